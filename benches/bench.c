@@ -1,0 +1,234 @@
+/* Times the workloads of docs/performance.md through the C interface: bench [WORKLOAD...]
+ * Prints a line for each: its name, the median seconds for one unit of it, and the peak memory in bytes.
+ * Each runs in a process of its own, so that the peaks are apart. */
+#define _DEFAULT_SOURCE
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include <rischan.h>
+
+enum { SEEDS = 40, ROUNDS = 7, BATCH = 64, BLOCK = 30720 };
+
+typedef enum { TAPS, RESPONSE, BATCHED, TUNER, FILTER } job;
+
+/* What is not given is 0, which means: no surface, 32 x 4 ports, one time, f32, plane waves, tr38901 cells. */
+typedef struct {
+    const char *name;
+    job job;
+    int side, tx_ports, rx_ports, times, offsets, threads, blocks, doubles, spherical, patches, pruning;
+} workload;
+
+static const workload WORKLOADS[] = {
+    {"direct", .job = TAPS},
+    {"cascade16", .side = 16},
+    {"cascade40", .side = 40},
+    {"ofdm", RESPONSE, .offsets = 3276, .times = 14},
+    {"direct-f64", .doubles = 1},
+    {"cascade16-f64", .side = 16, .doubles = 1},
+    {"cascade40-f64", .side = 40, .doubles = 1},
+    {"ofdm-f64", RESPONSE, .offsets = 3276, .times = 14, .doubles = 1},
+    {"cascade8", .side = 8},
+    {"cascade64", .side = 64},
+    {"cascade128", .side = 128},
+    {"cascade256", .side = 256},
+    {"spherical40", .side = 40, .spherical = 1},
+    {"physical-optics40", .side = 40, .patches = 1},
+    {"power-share40", .side = 40, .pruning = RISCHAN_PRUNING_POWER_SHARE},
+    {"threshold40", .side = 40, .pruning = RISCHAN_PRUNING_THRESHOLD},
+    {"1x1", .side = 40, .tx_ports = 1, .rx_ports = 1},
+    {"256x4", .side = 40, .tx_ports = 256},
+    {"1x1-1000-times", .side = 40, .tx_ports = 1, .rx_ports = 1, .times = 1000},
+    {"32x4-1000-times", .side = 40, .times = 1000},
+    {"256x4-100-times", .side = 40, .tx_ports = 256, .times = 100},
+    {"response1", RESPONSE, .side = 40, .offsets = 1},
+    {"response612", RESPONSE, .side = 40, .offsets = 612},
+    {"response3276", RESPONSE, .side = 40, .offsets = 3276},
+    {"batch-1-thread", BATCHED, .side = 40, .threads = 1},
+    {"batch-2-threads", BATCHED, .side = 40, .threads = 2},
+    {"tuner40", TUNER, .side = 40},
+    {"filter", FILTER, .side = 40, .tx_ports = 2, .rx_ports = 2, .blocks = 20},
+    {"filter-10-times-longer", FILTER, .side = 40, .tx_ports = 2, .rx_ports = 2, .blocks = 200},
+};
+
+static void check(rischan_status status) {
+    if (status != RISCHAN_OK) {
+        fprintf(stderr, "%s\n", rischan_last_error());
+        exit(1);
+    }
+}
+
+static void *zeros(size_t count, size_t size) {
+    void *values = calloc(count, size);
+    if (!values) exit(1);
+    return values;
+}
+
+static void set_array(rischan_scenario *scenario, const char *node, int ports, int rows) {
+    check(rischan_scenario_set_number(scenario, node, RISCHAN_SETTING_ARRAY_ROWS, rows));
+    if (ports == 1) return;
+    check(rischan_scenario_set_number(scenario, node, RISCHAN_SETTING_ARRAY_COLUMNS, ports / 2 / rows));
+    check(rischan_scenario_set_choice(scenario, node, RISCHAN_SETTING_ARRAY_POLARIZATION, RISCHAN_POLARIZATION_CROSS));
+}
+
+static void add_surface(rischan_scenario *scenario, const workload *work) {
+    check(rischan_scenario_add_node(scenario, RISCHAN_NODE_KIND_SURFACE, "ris", (double[]){200, 40, 15}));
+    check(rischan_scenario_set_numbers(scenario, "ris", RISCHAN_SETTING_ORIENTATION_DEG, (double[]){-160, 10, 0}, 3));
+    check(rischan_scenario_set_number(scenario, "ris", RISCHAN_SETTING_ROWS, work->side));
+    check(rischan_scenario_set_number(scenario, "ris", RISCHAN_SETTING_COLUMNS, work->side));
+    check(rischan_scenario_set_number(scenario, "ris", RISCHAN_SETTING_SPACING_WAVELENGTHS, 0.4));
+    check(rischan_scenario_set_number(scenario, "ris", RISCHAN_SETTING_PHASE_BITS, 2));
+    check(rischan_scenario_set_text(scenario, "ris", RISCHAN_SETTING_STEER_FROM, "bs"));
+    check(rischan_scenario_set_text(scenario, "ris", RISCHAN_SETTING_STEER_TO, "ue"));
+    check(rischan_scenario_set_text(scenario, "ris", RISCHAN_SETTING_CELL_MODEL, work->patches ? "physical-optics" : "tr38901"));
+    if (!work->patches) check(rischan_scenario_set_text(scenario, "ris", RISCHAN_SETTING_CELL_POLARIZATION, "vertical"));
+    if (work->pruning) check(rischan_scenario_set_choice(scenario, NULL, RISCHAN_SETTING_PRUNING_METHOD, work->pruning));
+    check(rischan_scenario_set_hops_text(scenario, RISCHAN_HOP_KIND_BS_UE, RISCHAN_SETTING_HOPS_CONDITION, "blocked"));
+    check(rischan_scenario_set_hops_text(scenario, RISCHAN_HOP_KIND_BS_RIS, RISCHAN_SETTING_HOPS_CONDITION, "nlos"));
+    check(rischan_scenario_set_hops_text(scenario, RISCHAN_HOP_KIND_RIS_UE, RISCHAN_SETTING_HOPS_CONDITION, "nlos"));
+}
+
+static rischan_scenario *describe(const workload *work) {
+    rischan_scenario *scenario;
+    check(rischan_scenario_new(RISCHAN_ENVIRONMENT_UMA, 2.6e9, &scenario));
+    check(rischan_scenario_set_text(scenario, NULL, RISCHAN_SETTING_WAVEFRONT, work->spherical ? "spherical" : "planar"));
+    check(rischan_scenario_add_node(scenario, RISCHAN_NODE_KIND_BASE_STATION, "bs", (double[]){0, 0, 25}));
+    check(rischan_scenario_add_node(scenario, RISCHAN_NODE_KIND_TERMINAL, "ue", (double[]){120, -30, 1.5}));
+    check(rischan_scenario_set_numbers(scenario, "ue", RISCHAN_SETTING_VELOCITY_MPS, (double[]){0.83, 0, 0}, 3));
+    check(rischan_scenario_set_choice(scenario, "bs", RISCHAN_SETTING_ARRAY_ELEMENT, RISCHAN_ELEMENT_TR38901));
+    check(rischan_scenario_set_hops_text(scenario, RISCHAN_HOP_KIND_BS_UE, RISCHAN_SETTING_HOPS_CONDITION, "nlos"));
+    set_array(scenario, "bs", work->tx_ports, work->tx_ports > 32 ? 8 : work->tx_ports > 2 ? 4 : 1);
+    set_array(scenario, "ue", work->rx_ports, 1);
+    if (work->side) add_surface(scenario, work);
+    return scenario;
+}
+
+static double now_s(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+/* The buffers of a workload, which are the caller's and so are made once. */
+typedef struct {
+    double *times_s, *offsets_hz, *delays_s;
+    void *out;
+    size_t delays_len, out_len;
+} buffers;
+
+/* Seconds for each fresh link, drawn and evaluated. Links differ in their rays, so a round is the mean over seeds. */
+static double time_links(const workload *work, const rischan_scenario *scenario, const buffers *own) {
+    size_t times = (size_t)work->times, offsets = (size_t)work->offsets;
+    int seeds = !work->side && !offsets ? 25 * SEEDS : times > 1 ? SEEDS / 8 : SEEDS;
+    double start_s = now_s();
+    for (int seed = 0; seed < seeds; seed++) {
+        rischan_channel *channel;
+        rischan_part part = work->side ? RISCHAN_PART_CASCADED : RISCHAN_PART_DIRECT;
+        check(rischan_channel_draw(scenario, "bs", "ue", (uint64_t)seed, &channel));
+        if (offsets && work->doubles) check(rischan_channel_response(channel, part, own->offsets_hz, offsets, own->times_s, times, own->out, own->out_len));
+        else if (offsets) check(rischan_channel_response_f32(channel, part, own->offsets_hz, offsets, own->times_s, times, own->out, own->out_len));
+        else if (work->doubles) check(rischan_channel_taps(channel, part, own->times_s, times, own->delays_s, own->delays_len, own->out, own->out_len));
+        else check(rischan_channel_taps_f32(channel, part, own->times_s, times, own->delays_s, own->delays_len, own->out, own->out_len));
+        rischan_channel_free(channel);
+    }
+    return (now_s() - start_s) / seeds;
+}
+
+static double time_batch(const workload *work, const rischan_scenario *scenario, const buffers *own) {
+    rischan_link links[BATCH];
+    rischan_batch *batch;
+    for (int link = 0; link < BATCH; link++) links[link] = (rischan_link){"bs", "ue", (uint64_t)link};
+    double start_s = now_s();
+    check(rischan_batch_draw(scenario, links, BATCH, (size_t)work->threads, &batch));
+    check(rischan_batch_taps_f32(batch, RISCHAN_PART_CASCADED, own->times_s, 1, own->delays_s, own->delays_len, own->out, own->out_len));
+    rischan_batch_free(batch);
+    return (now_s() - start_s) / BATCH;
+}
+
+/* Seconds for each set of weights. */
+static double time_tuner(const workload *work, const rischan_channel *channel, const buffers *own) {
+    enum { TRIALS = 2000 };
+    size_t cells = (size_t)(work->side * work->side);
+    rischan_complex *weights = zeros(cells, sizeof *weights);
+    rischan_tuner *tuner;
+    check(rischan_channel_weights(channel, "ris", weights, cells, &cells));
+    check(rischan_tuner_new(channel, "ris", own->times_s, 1, 0, &tuner));
+    double start_s = now_s();
+    for (size_t trial = 0; trial < TRIALS; trial++) {
+        weights[trial % cells].re *= -1;
+        check(rischan_tuner_response_f32(tuner, weights, cells, own->out, own->out_len));
+    }
+    double elapsed_s = now_s() - start_s;
+    rischan_tuner_free(tuner);
+    free(weights);
+    return elapsed_s / TRIALS;
+}
+
+/* Seconds for each second of signal at 30.72 Msample/s. */
+static double time_filter(const workload *work, const rischan_channel *channel) {
+    rischan_complex_f32 *input = zeros(4 * BLOCK, sizeof *input), *out = input + 2 * BLOCK;
+    rischan_filter *filter;
+    for (int index = 0; index < 2 * BLOCK; index++) input[index] = (rischan_complex_f32){sinf((float)index), cosf(0.3f * (float)index)};
+    check(rischan_filter_new_f32(channel, RISCHAN_PART_CASCADED, 30.72e6, 0, RISCHAN_DELAYS_RELATIVE, &filter));
+    double start_s = now_s();
+    for (int block = 0; block < work->blocks; block++) check(rischan_filter_process_f32(filter, input, 2 * BLOCK, out, 2 * BLOCK));
+    double elapsed_s = now_s() - start_s;
+    rischan_filter_free(filter);
+    free(input);
+    return elapsed_s / (work->blocks * 1e-3);
+}
+
+static int by_value(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void run(workload work) {
+    if (!work.tx_ports) work.tx_ports = 32;
+    if (!work.rx_ports) work.rx_ports = 4;
+    if (!work.times) work.times = 1;
+    buffers own = {.delays_len = (size_t)(work.side ? 576 : 24) * (work.threads ? BATCH : 1)};
+    own.out_len = (size_t)(work.tx_ports * work.rx_ports * work.times) * (work.offsets ? (size_t)work.offsets : own.delays_len);
+    own.out = zeros(own.out_len, work.doubles ? sizeof(rischan_complex) : sizeof(rischan_complex_f32));
+    own.delays_s = zeros(own.delays_len, sizeof(double));
+    own.times_s = zeros((size_t)work.times, sizeof(double));
+    own.offsets_hz = zeros((size_t)work.offsets + 1, sizeof(double));
+    for (int time = 0; time < work.times; time++) own.times_s[time] = time / 28e3;
+    for (int offset = 0; offset < work.offsets; offset++) own.offsets_hz[offset] = (offset - work.offsets / 2) * 30e3;
+
+    rischan_scenario *scenario = describe(&work);
+    rischan_channel *channel;
+    check(rischan_channel_draw(scenario, "bs", "ue", 1, &channel));
+    double rounds_s[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+        rounds_s[round] = work.job == BATCHED ? time_batch(&work, scenario, &own)
+                          : work.job == TUNER ? time_tuner(&work, channel, &own)
+                          : work.job == FILTER ? time_filter(&work, channel)
+                                               : time_links(&work, scenario, &own);
+    }
+    qsort(rounds_s, ROUNDS, sizeof *rounds_s, by_value);
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    printf("%s %.6g %ld\n", work.name, rounds_s[ROUNDS / 2], usage.ru_maxrss * 1024);
+}
+
+int main(int argc, char **argv) {
+    int found = 0;
+    for (size_t index = 0; index < sizeof WORKLOADS / sizeof *WORKLOADS; index++) {
+        int wanted = argc == 1, status;
+        for (int argument = 1; argument < argc; argument++) wanted |= !strcmp(argv[argument], WORKLOADS[index].name);
+        if (!wanted) continue;
+        found++;
+        if (fork() == 0) {
+            run(WORKLOADS[index]);
+            exit(0);
+        }
+        if (wait(&status) < 0 || status != 0) return 1;
+    }
+    if (found < argc - 1) fprintf(stderr, "unknown workload\n");
+    return found < argc - 1;
+}

@@ -1,0 +1,1574 @@
+// rischan: radio channels through reconfigurable intelligent surfaces. MIT OR Apache-2.0.
+// Generated from src/ffi by `make header`.
+//
+// Conventions
+// - A call that can fail returns a status. On failure it leaves its outputs and its handle as they were, and
+//   rischan_last_error() names the cause.
+// - Arguments are the handle, the inputs, then the outputs. No pointer may be NULL unless its length is 0 or its
+//   function says so. Strings are UTF-8. Indices count from 0. Units are in the names.
+// - The caller owns every buffer and passes its length in values, not bytes. A buffer may be longer than needed, has
+//   no alignment beyond its type's, and does not overlap an input. Arrays have their first index fastest.
+// - A function that "lists" gives the number of values in *count. Pass NULL and 0 for `out` to get that alone.
+// - Set the `size` field of a struct to its sizeof before any call, also for an output: structs can then grow.
+// - Enumerations are passed as int32_t and checked. No two of them share a number.
+// - A handle is freed by its _free function, and is independent of the handle that it was made from.
+// - Calls on a const handle are safe from many threads at once. A call that changes a handle needs it alone.
+// - The library never prints, exits or reads the environment, and leaves no thread running when a call returns.
+
+#ifndef RISCHAN_H
+#define RISCHAN_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+// Cells of one surface.
+#define RISCHAN_MAX_CELLS 1048576
+
+// Elements, and ports, of one antenna array.
+#define RISCHAN_MAX_PORTS 16384
+
+// Nodes of one scenario.
+#define RISCHAN_MAX_NODES 16384
+
+// Routes of one scenario.
+#define RISCHAN_MAX_ROUTES 1024
+
+// Surfaces on one route.
+#define RISCHAN_MAX_ROUTE_SURFACES 2
+
+// Rays that a caller supplies for one hop.
+#define RISCHAN_MAX_RAYS 16384
+
+// Taps of one channel.
+#define RISCHAN_MAX_TAPS 16777216
+
+// Entries of one codebook.
+#define RISCHAN_MAX_CODEBOOK_ENTRIES 4194304
+
+// Links of one batch.
+#define RISCHAN_MAX_BATCH_LINKS 1048576
+
+// Threads of one call.
+#define RISCHAN_MAX_THREADS 1024
+
+// Values in one array that is passed in or out.
+#define RISCHAN_MAX_VALUES 1073741824
+
+// Bytes of one working array.
+#define RISCHAN_MAX_ARRAY_BYTES 2147483647
+
+// Bytes of one file or text.
+#define RISCHAN_MAX_FILE_BYTES 67108864
+
+// Bytes of a node's name, in UTF-8.
+#define RISCHAN_MAX_NAME_BYTES 127
+
+// The version of the binary interface. A program built for it works with every later library that reports it.
+#define RISCHAN_ABI_VERSION 1
+
+// The outcome of a call. Later releases may add statuses: treat any but `RISCHAN_OK` as a failure.
+enum rischan_status
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+    // Success.
+    RISCHAN_OK = 0,
+    // A required pointer was NULL.
+    RISCHAN_ERROR_NULL = 1,
+    // A value is out of range or contradicts another.
+    RISCHAN_ERROR_INVALID = 2,
+    // A node, key or choice of that name does not exist.
+    RISCHAN_ERROR_UNKNOWN_NAME = 3,
+    // A buffer or a struct has the wrong length.
+    RISCHAN_ERROR_LENGTH = 4,
+    // A size is past a stated limit.
+    RISCHAN_ERROR_LIMIT = 5,
+    // Memory ran out.
+    RISCHAN_ERROR_MEMORY = 6,
+    // A file could not be read or written.
+    RISCHAN_ERROR_FILE = 7,
+    // A text is not well-formed.
+    RISCHAN_ERROR_SYNTAX = 8,
+    // The model does not define the result asked for.
+    RISCHAN_ERROR_UNSUPPORTED = 9,
+    // A fault in the library.
+    RISCHAN_ERROR_INTERNAL = 10,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum rischan_status rischan_status;
+#else
+typedef int32_t rischan_status;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// How a surface forms several beams.
+typedef enum rischan_beams {
+    // Each beam gets an equal run of cells, column after column.
+    RISCHAN_BEAMS_SPLIT = 1200,
+    // Each cell takes the phase of the sum of the beams' weights.
+    RISCHAN_BEAMS_SUM = 1201,
+} rischan_beams;
+
+// The path loss of the route over a surface. Equation numbers are those of the white paper's section 2.3.
+typedef enum rischan_cascade_loss {
+    // Equation 3-1, with the radar cross-section along the straight lines to the two neighbours.
+    RISCHAN_CASCADE_LOSS_GEOMETRIC = 1300,
+    // Equation 3-1, with the radar cross-section averaged over all pairs of rays by their power.
+    RISCHAN_CASCADE_LOSS_RAY_AVERAGED = 1301,
+    // Equation 3-1, with a given radar cross-section.
+    RISCHAN_CASCADE_LOSS_GIVEN_RCS = 1302,
+    // The floating-intercept model, equation 3-2.
+    RISCHAN_CASCADE_LOSS_FI = 1303,
+    // The close-in model, equation 3-3.
+    RISCHAN_CASCADE_LOSS_CI = 1304,
+} rischan_cascade_loss;
+
+// Where the angles of a clustered delay line point.
+typedef enum rischan_cdl_angles {
+    // Shifted so that their mean, or their line of sight, lies along the line between the nodes.
+    RISCHAN_CDL_ANGLES_GEOMETRY = 1600,
+    // As tabulated, in the global frame.
+    RISCHAN_CDL_ANGLES_TABLE = 1601,
+} rischan_cdl_angles;
+
+// The response of one cell of a surface.
+typedef enum rischan_cell_model {
+    // A loaded antenna with a cosine pattern.
+    RISCHAN_CELL_MODEL_COSINE = 1000,
+    // A loaded antenna with the pattern of TR 38.901 Table 7.3-1.
+    RISCHAN_CELL_MODEL_TR38901 = 1001,
+    // A flat patch of equivalent currents.
+    RISCHAN_CELL_MODEL_PHYSICAL_OPTICS = 1002,
+    // The user's table.
+    RISCHAN_CELL_MODEL_TABLE = 1003,
+} rischan_cell_model;
+
+// The propagation condition of a hop.
+typedef enum rischan_condition {
+    // Drawn from the probability of a line of sight.
+    RISCHAN_CONDITION_RANDOM = 300,
+    // Line of sight.
+    RISCHAN_CONDITION_LOS = 301,
+    // No line of sight.
+    RISCHAN_CONDITION_NLOS = 302,
+    // No path at all.
+    RISCHAN_CONDITION_BLOCKED = 303,
+} rischan_condition;
+
+// What a filter does with the time of flight.
+typedef enum rischan_delays {
+    // It is kept.
+    RISCHAN_DELAYS_ABSOLUTE = 2100,
+    // The delay of the earliest tap is removed.
+    RISCHAN_DELAYS_RELATIVE = 2101,
+} rischan_delays;
+
+// The pattern of an antenna element.
+typedef enum rischan_element {
+    // The same gain in every direction.
+    RISCHAN_ELEMENT_ISOTROPIC = 700,
+    // TR 38.901 Table 7.3-1.
+    RISCHAN_ELEMENT_TR38901 = 701,
+    // A power of the cosine of the angle off boresight, and nothing behind.
+    RISCHAN_ELEMENT_COSINE = 702,
+    // The user's table.
+    RISCHAN_ELEMENT_TABLE = 703,
+} rischan_element;
+
+// A propagation environment of TR 38.901 clause 7.2, or free space.
+typedef enum rischan_environment {
+    // The line of sight alone, with Friis loss.
+    RISCHAN_ENVIRONMENT_FREE_SPACE = 100,
+    // Urban macro cell.
+    RISCHAN_ENVIRONMENT_UMA = 101,
+    // Urban micro cell, street canyon.
+    RISCHAN_ENVIRONMENT_UMI = 102,
+    // Rural macro cell.
+    RISCHAN_ENVIRONMENT_RMA = 103,
+    // Suburban macro cell. Needs the V19 tables.
+    RISCHAN_ENVIRONMENT_SMA = 104,
+    // Open office.
+    RISCHAN_ENVIRONMENT_INH_OPEN = 105,
+    // Mixed office.
+    RISCHAN_ENVIRONMENT_INH_MIXED = 106,
+    // Factory with sparse clutter and a low base station.
+    RISCHAN_ENVIRONMENT_INF_SL = 107,
+    // Factory with dense clutter and a low base station.
+    RISCHAN_ENVIRONMENT_INF_DL = 108,
+    // Factory with sparse clutter and a high base station.
+    RISCHAN_ENVIRONMENT_INF_SH = 109,
+    // Factory with dense clutter and a high base station.
+    RISCHAN_ENVIRONMENT_INF_DH = 110,
+    // Factory with both ends above the clutter: always in line of sight.
+    RISCHAN_ENVIRONMENT_INF_HH = 111,
+} rischan_environment;
+
+// The source of a hop's rays.
+typedef enum rischan_fading {
+    // The clusters of TR 38.901 clause 7.5.
+    RISCHAN_FADING_TR38901 = 1500,
+    // Clustered delay line A (clause 7.7.1).
+    RISCHAN_FADING_CDL_A = 1501,
+    // Clustered delay line B.
+    RISCHAN_FADING_CDL_B = 1502,
+    // Clustered delay line C.
+    RISCHAN_FADING_CDL_C = 1503,
+    // Clustered delay line D, with a line of sight.
+    RISCHAN_FADING_CDL_D = 1504,
+    // Clustered delay line E, with a line of sight.
+    RISCHAN_FADING_CDL_E = 1505,
+    // Tapped delay line A (clause 7.7.2). Like the others, for the direct link only.
+    RISCHAN_FADING_TDL_A = 1506,
+    // Tapped delay line B.
+    RISCHAN_FADING_TDL_B = 1507,
+    // Tapped delay line C.
+    RISCHAN_FADING_TDL_C = 1508,
+    // Tapped delay line D, with a line of sight.
+    RISCHAN_FADING_TDL_D = 1509,
+    // Tapped delay line E, with a line of sight.
+    RISCHAN_FADING_TDL_E = 1510,
+} rischan_fading;
+
+// The kinds of hop. The node named first takes the base station's role in TR 38.901.
+typedef enum rischan_hop_kind {
+    // Base station and terminal.
+    RISCHAN_HOP_KIND_BS_UE = 400,
+    // Base station and surface.
+    RISCHAN_HOP_KIND_BS_RIS = 401,
+    // Surface and terminal.
+    RISCHAN_HOP_KIND_RIS_UE = 402,
+    // Two surfaces. The one whose name sorts first, byte by byte, takes the base station's role.
+    RISCHAN_HOP_KIND_RIS_RIS = 403,
+} rischan_hop_kind;
+
+// The kinds of node.
+typedef enum rischan_node_kind {
+    // A base station, or one sector of a site.
+    RISCHAN_NODE_KIND_BASE_STATION = 500,
+    // A reconfigurable surface.
+    RISCHAN_NODE_KIND_SURFACE = 501,
+    // A user's terminal.
+    RISCHAN_NODE_KIND_TERMINAL = 502,
+} rischan_node_kind;
+
+// What the wideband optimiser maximises.
+typedef enum rischan_objective {
+    // The power gain, averaged over pairs of ports and offsets.
+    RISCHAN_OBJECTIVE_POWER = 2000,
+    // The capacity with equal power on each transmit port, averaged over offsets.
+    RISCHAN_OBJECTIVE_CAPACITY = 2001,
+} rischan_objective;
+
+// What encloses a node (TR 38.901 clause 7.4.3).
+typedef enum rischan_penetration {
+    // Nothing: the node is outdoors, or in the same room as the others.
+    RISCHAN_PENETRATION_NONE = 1400,
+    // A low-loss building.
+    RISCHAN_PENETRATION_LOW = 1401,
+    // A high-loss building.
+    RISCHAN_PENETRATION_HIGH = 1402,
+    // The low-loss building A, of glass and plywood. Needs the V19 tables.
+    RISCHAN_PENETRATION_LOW_A = 1403,
+    // A car.
+    RISCHAN_PENETRATION_CAR = 1404,
+    // A car with metallised windows.
+    RISCHAN_PENETRATION_METALLIZED_CAR = 1405,
+    // Outdoors, or a low- or high-loss building, drawn with the given probabilities.
+    RISCHAN_PENETRATION_RANDOM = 1406,
+} rischan_penetration;
+
+// The weights of a surface that is not steered.
+typedef enum rischan_phases {
+    // Every weight is 1: a mirror.
+    RISCHAN_PHASES_SPECULAR = 1100,
+    // Independent uniform phases, from the seed and the surface's name.
+    RISCHAN_PHASES_RANDOM = 1101,
+} rischan_phases;
+
+// The polarisations at each position of an array, or the ports of a cell.
+typedef enum rischan_polarization {
+    // One, slanted by 0 degrees.
+    RISCHAN_POLARIZATION_VERTICAL = 800,
+    // One, slanted by 90 degrees.
+    RISCHAN_POLARIZATION_HORIZONTAL = 801,
+    // Two: vertical, then horizontal.
+    RISCHAN_POLARIZATION_DUAL = 802,
+    // Two: slanted by +45, then -45 degrees. Arrays only.
+    RISCHAN_POLARIZATION_CROSS = 803,
+} rischan_polarization;
+
+// How paths over surfaces are pruned (white paper, section 2.5).
+typedef enum rischan_pruning {
+    // Every path is kept.
+    RISCHAN_PRUNING_NONE = 1700,
+    // Method 1: each hop keeps its strongest clusters up to a share of its power.
+    RISCHAN_PRUNING_POWER_SHARE = 1701,
+    // Method 2: combinations of clusters far below the strongest are dropped.
+    RISCHAN_PRUNING_THRESHOLD = 1702,
+} rischan_pruning;
+
+// The weights that an optimiser may choose from.
+typedef enum rischan_resolution {
+    // The cell's own states, or any phase where it has none.
+    RISCHAN_RESOLUTION_CELL = 1900,
+    // Any phase, whatever the cell's bits: an upper bound.
+    RISCHAN_RESOLUTION_CONTINUOUS = 1901,
+} rischan_resolution;
+
+// A setting of a scenario, of a node or of a kind of hop.
+//
+// Its name is its key in a scenario file: `array.rows` is `ARRAY_ROWS`, and `condition` under `[hops.bs_ue]` is
+// `HOPS_CONDITION`. Where it takes a pair, one number stands for both. Clauses and tables are TR 38.901's.
+typedef enum rischan_setting {
+    // A `rischan_environment`, for every hop that names none. Required.
+    RISCHAN_SETTING_ENVIRONMENT = 3000,
+    // The carrier of the downlink. Required.
+    RISCHAN_SETTING_CARRIER_HZ = 3001,
+    // The carrier of the uplink, for FDD. Default: that of the downlink.
+    RISCHAN_SETTING_UPLINK_CARRIER_HZ = 3002,
+    // A `rischan_tables`. Default: V17.
+    RISCHAN_SETTING_TABLES = 3003,
+    // A `rischan_wavefront`. Default: auto.
+    RISCHAN_SETTING_WAVEFRONT = 3004,
+    // Whether draws depend on where a node is rather than on its name (clause 7.6.3). Default: off.
+    RISCHAN_SETTING_SPATIAL_CONSISTENCY = 3005,
+    // Whether clusters fade across base station arrays and surfaces (clause 7.6.14). Default: off.
+    RISCHAN_SETTING_NON_STATIONARITY = 3006,
+    // Whether a frequency response takes each offset's own wavelength across apertures. Default: off.
+    RISCHAN_SETTING_BEAM_SQUINT = 3007,
+    // Whether oxygen absorbs (clause 7.6.1). Default: on, but for free space.
+    RISCHAN_SETTING_OXYGEN_ABSORPTION = 3008,
+    // Whether each draw is scaled to a mean power gain of 1 between two ports. Default: off.
+    RISCHAN_SETTING_NORMALIZE = 3009,
+    // The routes, each a list of surfaces from the base station on. Default: each surface alone.
+    RISCHAN_SETTING_ROUTES = 3010,
+    // A `rischan_pruning`. Default: none.
+    RISCHAN_SETTING_PRUNING_METHOD = 3011,
+    // The share of each hop's power that Method 1 keeps. Default: 0.95.
+    RISCHAN_SETTING_PRUNING_POWER_SHARE = 3012,
+    // How far below the strongest Method 2 drops clusters. Default: 25.
+    RISCHAN_SETTING_PRUNING_THRESHOLD_DB = 3013,
+    // The mean, or mean and deviation, of the power control factor of a direct link in LOS. Default: 1, 0.
+    RISCHAN_SETTING_POWER_CONTROL_LOS = 3014,
+    // The same in NLOS. Default: 1, 0.
+    RISCHAN_SETTING_POWER_CONTROL_NLOS = 3015,
+    // For RMa and SMa. Default: 5 and 10.
+    RISCHAN_SETTING_SURROUNDINGS_BUILDING_HEIGHT_M = 3016,
+    // For RMa and SMa. Default: 20 and 10.
+    RISCHAN_SETTING_SURROUNDINGS_STREET_WIDTH_M = 3017,
+    // For SMa, the share of the ground under trees. Default: 0.
+    RISCHAN_SETTING_SURROUNDINGS_VEGETATION_DENSITY = 3018,
+    // The length, width and height of an office or factory. Default: Tables 7.2-2 and 7.8-7.
+    RISCHAN_SETTING_SURROUNDINGS_HALL_SIZE_M = 3019,
+    // For InF, the share of the floor under clutter. Default: 0.2 (sparse) or 0.6 (dense).
+    RISCHAN_SETTING_SURROUNDINGS_CLUTTER_DENSITY = 3020,
+    // For InF. Default: 10 (sparse) or 2 (dense).
+    RISCHAN_SETTING_SURROUNDINGS_CLUTTER_SIZE_M = 3021,
+    // For InF. Default: 2 (sparse) or 6 (dense).
+    RISCHAN_SETTING_SURROUNDINGS_CLUTTER_HEIGHT_M = 3022,
+    // x, y and z at time 0; z is the height above the ground. Required.
+    RISCHAN_SETTING_POSITION_M = 3100,
+    // Bearing, downtilt and slant (clause 7.1). Default: 0, 0, 0, which faces +x.
+    RISCHAN_SETTING_ORIENTATION_DEG = 3101,
+    // A constant velocity. Default: at rest.
+    RISCHAN_SETTING_VELOCITY_MPS = 3102,
+    // The rising times at which the node passes its waypoints.
+    RISCHAN_SETTING_TRACK_TIMES_S = 3103,
+    // x, y and z of each waypoint. The node goes straight from its position to each, then rests.
+    RISCHAN_SETTING_TRACK_POSITIONS_M = 3104,
+    // A `rischan_penetration`, for a terminal or a surface. Default: none.
+    RISCHAN_SETTING_PENETRATION = 3150,
+    // How far inside its building the node is. Default: drawn.
+    RISCHAN_SETTING_INDOOR_DISTANCE_M = 3151,
+    // For a random penetration. Default: 0.8.
+    RISCHAN_SETTING_INDOOR_PROBABILITY = 3152,
+    // For a random penetration, given that the node is indoors. Default: 0.5.
+    RISCHAN_SETTING_HIGH_LOSS_PROBABILITY = 3153,
+    // Rows of elements in a panel, along local z. Default: 1.
+    RISCHAN_SETTING_ARRAY_ROWS = 3200,
+    // Columns of elements in a panel, along local y. Default: 1.
+    RISCHAN_SETTING_ARRAY_COLUMNS = 3201,
+    // Between rows and between columns of elements, at the downlink carrier. Default: 0.5.
+    RISCHAN_SETTING_ARRAY_SPACING_WAVELENGTHS = 3202,
+    // The same in metres.
+    RISCHAN_SETTING_ARRAY_SPACING_M = 3203,
+    // Rows and columns of panels. Default: 1, 1.
+    RISCHAN_SETTING_ARRAY_PANELS = 3204,
+    // Between the centres of panels. Default: the panels abut.
+    RISCHAN_SETTING_ARRAY_PANEL_SPACING_WAVELENGTHS = 3205,
+    // The same in metres.
+    RISCHAN_SETTING_ARRAY_PANEL_SPACING_M = 3206,
+    // Local x, y and z of each element, in place of rows and columns.
+    RISCHAN_SETTING_ARRAY_POSITIONS_M = 3207,
+    // A `rischan_polarization`. Default: vertical.
+    RISCHAN_SETTING_ARRAY_POLARIZATION = 3208,
+    // One or two slants, in place of a polarisation.
+    RISCHAN_SETTING_ARRAY_SLANTS_DEG = 3209,
+    // A `rischan_slant_model`. Default: uniform.
+    RISCHAN_SETTING_ARRAY_SLANT_MODEL = 3210,
+    // A `rischan_element`. Default: isotropic, or table if there is one.
+    RISCHAN_SETTING_ARRAY_ELEMENT = 3211,
+    // The gain at boresight. Default: 8 for TR 38.901, and 2 (exponent + 1) in linear terms for a cosine.
+    RISCHAN_SETTING_ARRAY_GAIN_DBI = 3212,
+    // The power of the cosine in the power pattern. Default: 1.
+    RISCHAN_SETTING_ARRAY_EXPONENT = 3213,
+    // The vertical and horizontal half-power beamwidths of the TR 38.901 pattern. Default: 65.
+    RISCHAN_SETTING_ARRAY_BEAMWIDTHS_DEG = 3214,
+    // SLA_V and A_max of the TR 38.901 pattern. Default: 30.
+    RISCHAN_SETTING_ARRAY_FLOORS_DB = 3215,
+    // Rows of zenith_deg, azimuth_deg, theta_re, theta_im, phi_re, phi_im; or the path of a CSV file.
+    RISCHAN_SETTING_ARRAY_TABLE = 3216,
+    // The rows and columns of elements behind one port. Default: 1, 1; with a tilt, a panel's column.
+    RISCHAN_SETTING_ARRAY_SUBARRAY = 3217,
+    // How far each port's beam points below boresight. Default: 0.
+    RISCHAN_SETTING_ARRAY_ELECTRICAL_TILT_DEG = 3218,
+    // For each port in turn, a complex weight for every element.
+    RISCHAN_SETTING_ARRAY_PORT_WEIGHTS = 3219,
+    // Rows of cells, along local z. Required.
+    RISCHAN_SETTING_ROWS = 3300,
+    // Columns of cells, along local y. Required.
+    RISCHAN_SETTING_COLUMNS = 3301,
+    // Between rows and between columns of cells, at the downlink carrier. Default: 0.5.
+    RISCHAN_SETTING_SPACING_WAVELENGTHS = 3302,
+    // The same in metres.
+    RISCHAN_SETTING_SPACING_M = 3303,
+    // The bits of each cell's phase. Default: continuous phases.
+    RISCHAN_SETTING_PHASE_BITS = 3304,
+    // A `rischan_phases`, for a surface that is neither steered nor given weights. Default: specular.
+    RISCHAN_SETTING_PHASES = 3305,
+    // A complex weight for each cell, or all vertical and then all horizontal ones.
+    RISCHAN_SETTING_WEIGHTS = 3306,
+    // The node whose wave is steered.
+    RISCHAN_SETTING_STEER_FROM = 3307,
+    // The node or nodes that it is steered to.
+    RISCHAN_SETTING_STEER_TO = 3308,
+    // A `rischan_beams`, for several targets. Default: split.
+    RISCHAN_SETTING_STEER_BEAMS = 3309,
+    // A `rischan_cell_model`. Default: cosine, or table if there is one.
+    RISCHAN_SETTING_CELL_MODEL = 3310,
+    // The ports of an antenna-like cell: vertical, horizontal or dual. Default: dual.
+    RISCHAN_SETTING_CELL_POLARIZATION = 3311,
+    // The gain along the normal, on each hop. Default: 5 for TR 38.901, and the aperture's for a cosine.
+    RISCHAN_SETTING_CELL_GAIN_DBI = 3312,
+    // The power of the cosine in the power pattern. Default: 1.
+    RISCHAN_SETTING_CELL_EXPONENT = 3313,
+    // The vertical and horizontal half-power beamwidths of the TR 38.901 pattern. Default: 65.
+    RISCHAN_SETTING_CELL_BEAMWIDTHS_DEG = 3314,
+    // SLA_V and A_max of the TR 38.901 pattern. Default: 30.
+    RISCHAN_SETTING_CELL_FLOORS_DB = 3315,
+    // Rows of state, frequency_hz, four angles and four complex values; or the path of a CSV file.
+    RISCHAN_SETTING_CELL_TABLE = 3316,
+    // Whether a cell's amplitude depends on its phase. Default: off.
+    RISCHAN_SETTING_IMPERFECTIONS_AMPLITUDE_COUPLING = 3317,
+    // That amplitude at its lowest. Default: 0.2.
+    RISCHAN_SETTING_IMPERFECTIONS_LEAST_AMPLITUDE = 3318,
+    // How steeply it rises. Default: 1.6.
+    RISCHAN_SETTING_IMPERFECTIONS_AMPLITUDE_EXPONENT = 3319,
+    // The phase at which it is 90 degrees past its lowest. Default: 77.4.
+    RISCHAN_SETTING_IMPERFECTIONS_AMPLITUDE_PHASE_DEG = 3320,
+    // Whether a cell's weight depends on the incoming angle. This breaks reciprocity. Default: off.
+    RISCHAN_SETTING_IMPERFECTIONS_INCIDENCE_ANGLE = 3321,
+    // The Q of the resonance that makes a cell's weight depend on frequency. Default: none.
+    RISCHAN_SETTING_IMPERFECTIONS_QUALITY_FACTOR = 3322,
+    // The frequency at which such a cell has its commanded weight. Default: the downlink carrier.
+    RISCHAN_SETTING_IMPERFECTIONS_DESIGN_HZ = 3323,
+    // The deviation of each cell's normal phase error. Default: 0.
+    RISCHAN_SETTING_IMPERFECTIONS_PHASE_ERROR_DEG = 3324,
+    // The probability that a cell reflects nothing. Default: 0.
+    RISCHAN_SETTING_IMPERFECTIONS_FAILED_SHARE = 3325,
+    // The indices, from 0, of cells that reflect nothing.
+    RISCHAN_SETTING_IMPERFECTIONS_FAILED_CELLS = 3326,
+    // A `rischan_cascade_loss`, for the route over this surface alone. Default: geometric.
+    RISCHAN_SETTING_PATHLOSS_MODEL = 3327,
+    // The given radar cross-section of the ideally steered panel.
+    RISCHAN_SETTING_PATHLOSS_RCS_DBSM = 3328,
+    // FI's alpha, or CI's loss at the reference. Default: that of free space.
+    RISCHAN_SETTING_PATHLOSS_INTERCEPT_DB = 3329,
+    // On the base station's side and on the user's. Default: 2.
+    RISCHAN_SETTING_PATHLOSS_DISTANCE_EXPONENTS = 3330,
+    // On the base station's side and on the user's. Default: 1.
+    RISCHAN_SETTING_PATHLOSS_ANGLE_EXPONENTS = 3331,
+    // For CI. Default: 1.
+    RISCHAN_SETTING_PATHLOSS_REFERENCE_DISTANCES_M = 3332,
+    // For CI, off the normal. Default: 0.
+    RISCHAN_SETTING_PATHLOSS_REFERENCE_ANGLES_DEG = 3333,
+    // The deviation of FI's or CI's shadow fading. Default: 0.
+    RISCHAN_SETTING_PATHLOSS_SHADOW_SIGMA_DB = 3334,
+    // A `rischan_environment`. Default: the scenario's.
+    RISCHAN_SETTING_HOPS_ENVIRONMENT = 3400,
+    // A `rischan_condition`. Default: random.
+    RISCHAN_SETTING_HOPS_CONDITION = 3401,
+    // A `rischan_fading`. Default: TR 38.901 clause 7.5.
+    RISCHAN_SETTING_HOPS_FADING = 3402,
+    // Whether there is shadow fading. Default: on.
+    RISCHAN_SETTING_HOPS_SHADOWING = 3403,
+    // Its deviation. Default: the table's, as for the settings below.
+    RISCHAN_SETTING_HOPS_SHADOW_SIGMA_DB = 3404,
+    // Makes the loss that of free space at 1 m, and of this exponent beyond.
+    RISCHAN_SETTING_HOPS_PATHLOSS_EXPONENT = 3405,
+    // Whether NLOS loss takes the optional formula of Table 7.4.1-1. Default: off.
+    RISCHAN_SETTING_HOPS_OPTIONAL_NLOS = 3406,
+    // The probability of a line of sight, at any distance.
+    RISCHAN_SETTING_HOPS_LOS_PROBABILITY = 3407,
+    // Whether a random state is soft (clause 7.6.3.3). Default: on tracks only.
+    RISCHAN_SETTING_HOPS_SOFT_LOS = 3408,
+    // The K-factor, or its mean and deviation.
+    RISCHAN_SETTING_HOPS_K_FACTOR_DB = 3409,
+    // The delay spread, or its median and the deviation of its lg. Default for a delay line: 100 ns.
+    RISCHAN_SETTING_HOPS_DELAY_SPREAD_S = 3410,
+    // The azimuth spread of departure, or its median and the deviation of its lg.
+    RISCHAN_SETTING_HOPS_ASD_DEG = 3411,
+    // The azimuth spread of arrival, or its median and the deviation of its lg.
+    RISCHAN_SETTING_HOPS_ASA_DEG = 3412,
+    // The zenith spread of departure, or its median and the deviation of its lg.
+    RISCHAN_SETTING_HOPS_ZSD_DEG = 3413,
+    // The zenith spread of arrival, or its median and the deviation of its lg.
+    RISCHAN_SETTING_HOPS_ZSA_DEG = 3414,
+    // The cross-polarisation ratio, or its mean and deviation.
+    RISCHAN_SETTING_HOPS_XPR_DB = 3415,
+    // A `rischan_cdl_angles`. Default: geometry.
+    RISCHAN_SETTING_HOPS_CDL_ANGLES = 3416,
+    // The global mean AOD, AOA, ZOD and ZOA of a clustered delay line.
+    RISCHAN_SETTING_HOPS_CDL_MEAN_ANGLES_DEG = 3417,
+} rischan_setting;
+
+// The two sides of a surface in a channel.
+typedef enum rischan_side {
+    // From the transmitter to the cells: H1.
+    RISCHAN_SIDE_INCOMING = 1800,
+    // From the cells to the receiver: H2.
+    RISCHAN_SIDE_OUTGOING = 1801,
+    // From the transmitter out of the cells, diag(w) H1: each tap is a virtual base station.
+    RISCHAN_SIDE_REFLECTED = 1802,
+} rischan_side;
+
+// How an element's slant shapes its field (TR 38.901 clause 7.3.2).
+typedef enum rischan_slant_model {
+    // Model 2: the same slant in every direction.
+    RISCHAN_SLANT_MODEL_UNIFORM = 900,
+    // Model 1: the polarisation of a turned dipole, under the upright power pattern.
+    RISCHAN_SLANT_MODEL_DIPOLE = 901,
+    // Model 1 with the power pattern turned too.
+    RISCHAN_SLANT_MODEL_TURNED = 902,
+} rischan_slant_model;
+
+// The release of TR 38.901 whose tables are used.
+typedef enum rischan_tables {
+    // V17.0.0.
+    RISCHAN_TABLES_V17 = 200,
+    // V19.1.0.
+    RISCHAN_TABLES_V19 = 201,
+} rischan_tables;
+
+// The shape of the waves at surfaces and arrays.
+typedef enum rischan_wavefront {
+    // Spherical on a hop shorter than the Rayleigh distance of either end, planar on any other.
+    RISCHAN_WAVEFRONT_AUTO = 600,
+    // Plane waves.
+    RISCHAN_WAVEFRONT_PLANAR = 601,
+    // Spherical waves.
+    RISCHAN_WAVEFRONT_SPHERICAL = 602,
+} rischan_wavefront;
+
+// Drawn channels with the same numbers of ports, and the number of threads that work on them.
+//
+// Threads live only within a call, the caller's is one of them, and no result depends on their number.
+typedef struct rischan_batch rischan_batch;
+
+// One draw of the channel between a base station and a terminal. It outlives its scenario.
+typedef struct rischan_channel rischan_channel;
+
+// A list of weights for a surface. It outlives the channel that it was made from.
+typedef struct rischan_codebook rischan_codebook;
+
+// A part of a channel as a streaming filter. It has its own copy of the channel.
+typedef struct rischan_filter rischan_filter;
+
+// Nodes and settings, from which channels are drawn.
+typedef struct rischan_scenario rischan_scenario;
+
+// The total channel at fixed offsets and one time, ready for any weights of one surface. It outlives its channel.
+typedef struct rischan_tuner rischan_tuner;
+
+// A scenario as a whole.
+typedef struct rischan_scenario_info {
+    // Set this to `sizeof` the struct.
+    size_t size;
+    // A `rischan_environment`: that of hops which name none.
+    int32_t environment;
+    // A `rischan_tables`: the release of TR 38.901 whose tables are used.
+    int32_t tables;
+    // The downlink's carrier.
+    double carrier_hz;
+    // The uplink's carrier.
+    double uplink_carrier_hz;
+    // The number of nodes.
+    size_t nodes;
+    // The number of routes over surfaces.
+    size_t routes;
+} rischan_scenario_info;
+
+// A node, with every default filled in.
+typedef struct rischan_node_info {
+    // Set this to `sizeof` the struct.
+    size_t size;
+    // Its name, terminated.
+    char name[128];
+    // A `rischan_node_kind`.
+    int32_t kind;
+    // Where it is at the time asked for.
+    double position_m[3];
+    // Its velocity then.
+    double velocity_mps[3];
+    // Bearing, downtilt and slant.
+    double orientation_deg[3];
+    // The ports of an array. Zero for a surface.
+    size_t ports;
+    // The positions of an array's elements, or the cells of a surface.
+    size_t positions;
+    // A surface's rows. Zero for an array, like the next two.
+    size_t rows;
+    // A surface's columns.
+    size_t columns;
+    // Between a surface's rows, and between its columns.
+    double spacing_m[2];
+    // 2 D^2 / lambda at the downlink carrier, with D the diagonal of the panel or of the box around the elements.
+    double rayleigh_distance_m;
+} rischan_node_info;
+
+// A complex number, with the layout of C99's `double complex` and of `std::complex<double>`.
+typedef struct rischan_complex {
+    // The real part.
+    double re;
+    // The imaginary part.
+    double im;
+} rischan_complex;
+
+// A part of a channel: one of the `RISCHAN_PART_` constants.
+typedef int32_t rischan_part;
+
+// The same in single precision, for the `_f32` twin of each evaluation.
+typedef struct rischan_complex_f32 {
+    // The real part.
+    float re;
+    // The imaginary part.
+    float im;
+} rischan_complex_f32;
+
+// A hop's state and large-scale parameters. With a soft state, they are those of the stronger side.
+typedef struct rischan_hop_info {
+    // Set this to `sizeof` the struct.
+    size_t size;
+    // 1 with a line of sight outdoors, 0 without, and between them in a soft state.
+    double los;
+    // The length of the straight line.
+    double distance_m;
+    // The whole large-scale loss. Infinite on a blocked hop.
+    double pathloss_db;
+    // The part of it that is shadow fading. Positive means more power.
+    double shadowing_db;
+    // The part of it that is the loss into a building or car.
+    double penetration_db;
+    // How far inside a building the enclosed end is.
+    double indoor_distance_m;
+    // The Ricean K-factor: minus infinity without a specular ray, infinity with nothing else.
+    double k_factor_db;
+    // The drawn delay spread. Zero for supplied rays, like the four below.
+    double delay_spread_s;
+    // The drawn azimuth spread at the end with the base station's role.
+    double asd_deg;
+    // That at the other end.
+    double asa_deg;
+    // The drawn zenith spread at the end with the base station's role.
+    double zsd_deg;
+    // That at the other end.
+    double zsa_deg;
+    // 1 if the wavefronts are spherical, else 0.
+    size_t spherical;
+} rischan_hop_info;
+
+// One ray between isotropic antennas. Angles are global, and point away from the node at both ends.
+typedef struct rischan_ray {
+    // The power gain, with all large-scale loss.
+    double power;
+    // The time of flight. Rays of one cluster with equal delays form one tap.
+    double delay_s;
+    // If this is zero in every supplied ray, it is taken from the nodes' velocities.
+    double doppler_hz;
+    // The zenith and azimuth at the node that the ray leaves.
+    double departure_deg[2];
+    // The zenith and azimuth at the node that it reaches.
+    double arrival_deg[2];
+    // The distance from each of those nodes to the ray's apparent source, or zero for a plane wave.
+    double source_distances_m[2];
+    // `[arriving][departing]` theta and phi components, with the ray's phase. A line of sight has diag(1, -1) exp(-j k
+    // d).
+    struct rischan_complex polarization[2][2];
+    // The cluster that pruning keeps or drops as a whole. If this is zero in every supplied ray, each tap is one.
+    uint32_t cluster;
+    // 1 if this is the straight line between the nodes, else 0.
+    uint32_t los;
+} rischan_ray;
+
+// What pruning left of a part of a channel.
+typedef struct rischan_pruning_info {
+    // Set this to `sizeof` the struct.
+    size_t size;
+    // The taps that are kept.
+    size_t kept_taps;
+    // The taps that are dropped.
+    size_t dropped_taps;
+    // The share of the power that is dropped, judged before the panels.
+    double dropped_share;
+} rischan_pruning_info;
+
+// One link to draw.
+typedef struct rischan_link {
+    // The transmitter's name.
+    const char *tx;
+    // The receiver's name.
+    const char *rx;
+    // The seed.
+    uint64_t seed;
+} rischan_link;
+
+// How a filter was set up, and where it is.
+typedef struct rischan_filter_info {
+    // Set this to `sizeof` the struct.
+    size_t size;
+    // The ports of the output.
+    size_t rx_ports;
+    // The ports of the input.
+    size_t tx_ports;
+    // The samples by which the output lags, beside the channel's own delays.
+    size_t filter_delay_samples;
+    // The samples after which an input no longer reaches the output.
+    size_t memory_samples;
+    // The delay that was taken off every tap.
+    double removed_delay_s;
+    // The time of the next sample.
+    double time_s;
+} rischan_filter_info;
+
+// One hop's path loss and line-of-sight model (TR 38.901 clause 7.4), the same in V17 and V19.
+//
+// From `environment_height_m` on, a field that is 0 has its environment's default. Calls that take a model leave
+// their warnings about ranges in `rischan_last_warning`.
+typedef struct rischan_pathloss_model {
+    // Set this to `sizeof` the struct.
+    size_t size;
+    // A `rischan_environment`.
+    int32_t environment;
+    // 1 if NLOS takes the optional formula of Table 7.4.1-1, else 0.
+    int32_t optional_nlos;
+    // The carrier.
+    double carrier_hz;
+    // The height of the end with the base station's role.
+    double bs_height_m;
+    // The height of the other end. Above 22.5 m, or 10 m in RMa, TR 36.777 applies.
+    double ut_height_m;
+    // For UMa. Default: 1.
+    double environment_height_m;
+    // For RMa and SMa.
+    double building_height_m;
+    // For RMa and SMa.
+    double street_width_m;
+    // For SMa.
+    double vegetation_density;
+    // For InF.
+    double clutter_density;
+    // For InF.
+    double clutter_size_m;
+    // For InF-SH and InF-DH.
+    double clutter_height_m;
+} rischan_pathloss_model;
+
+// The distances from a surface to the base station and to the user, and their angles off its normal.
+typedef struct rischan_route_geometry {
+    // d1 and d2.
+    double distances_m[2];
+    // Theta t and theta r.
+    double angles_deg[2];
+} rischan_route_geometry;
+
+// The FI and CI models, the white paper's equations 3-2 and 3-3. FI's reference is 1 m along the normal on both
+// sides.
+typedef struct rischan_empirical_loss {
+    // Set this to `sizeof` the struct.
+    size_t size;
+    // The loss at the reference: alpha for FI, that of free space for CI.
+    double intercept_db;
+    // Where the loss is the intercept.
+    struct rischan_route_geometry reference;
+    // Beta or n.
+    double distance_exponents[2];
+    // Lambda or mu.
+    double angle_exponents[2];
+    // The deviation of the shadow fading.
+    double shadow_sigma_db;
+} rischan_empirical_loss;
+
+// The direct link's taps, then each route's.
+#define RISCHAN_PART_TOTAL 0
+
+// The direct link.
+#define RISCHAN_PART_DIRECT 1
+
+// All routes over surfaces.
+#define RISCHAN_PART_CASCADED 2
+
+// `RISCHAN_PART_ROUTE + i` is the scenario's route `i` by itself.
+#define RISCHAN_PART_ROUTE 65536
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// This thread's latest failure, in words. It is never NULL, and holds until the thread's next failure.
+const char *rischan_last_error(void);
+
+// The warnings, one a line, of this thread's latest successful call that took a `rischan_pathloss_model`.
+const char *rischan_last_warning(void);
+
+// The `RISCHAN_ABI_VERSION` that the library was built with.
+uint32_t rischan_abi_version(void);
+
+// The library's release, such as "0.1.0".
+const char *rischan_version(void);
+
+// Makes a scenario without nodes. `environment` is a `rischan_environment`.
+rischan_status rischan_scenario_new(int32_t environment, double carrier_hz, struct rischan_scenario **out);
+
+// Reads and checks a scenario file. Paths in it are relative to its folder.
+rischan_status rischan_scenario_load(const char *path, struct rischan_scenario **out);
+
+// Reads and checks the text of a scenario file. Paths in it are relative to the working directory.
+rischan_status rischan_scenario_parse(const char *toml, struct rischan_scenario **out);
+
+// Makes an independent copy of a scenario.
+rischan_status rischan_scenario_copy(const struct rischan_scenario *scenario, struct rischan_scenario **out);
+
+// Frees a scenario. NULL is accepted.
+void rischan_scenario_free(struct rischan_scenario *scenario);
+
+// Adds a node of a `rischan_node_kind` at x, y and z.
+//
+// Base stations on one spot are the sectors of a site, and share their draws. No other nodes may share a spot.
+rischan_status rischan_scenario_add_node(struct rischan_scenario *scenario,
+                                         int32_t kind,
+                                         const char *name,
+                                         const double *position_m);
+
+// Adds a route over one or two surfaces, named from the base station on.
+//
+// A scenario without added routes has one for each surface. With any, it has those alone.
+rischan_status rischan_scenario_add_route(struct rischan_scenario *scenario,
+                                          const char *const *surfaces,
+                                          size_t surfaces_len);
+
+// Checks that the settings fit together. Drawing does this too.
+rischan_status rischan_scenario_check(const struct rischan_scenario *scenario);
+
+// Gives the warnings about the settings, one a line, or "". The text holds until the scenario changes or is freed.
+rischan_status rischan_scenario_warnings(const struct rischan_scenario *scenario, const char **out);
+
+// Describes the scenario as a whole.
+rischan_status rischan_scenario_get_info(const struct rischan_scenario *scenario, struct rischan_scenario_info *out);
+
+// Gives the index of a node. Nodes count from 0 in the order in which they were added.
+rischan_status rischan_scenario_find_node(const struct rischan_scenario *scenario, const char *node, size_t *out);
+
+// Describes a node at a time.
+rischan_status rischan_scenario_get_node(const struct rischan_scenario *scenario,
+                                         size_t index,
+                                         double time_s,
+                                         struct rischan_node_info *out);
+
+// Gives a node's Rayleigh distance, inside which `RISCHAN_WAVEFRONT_AUTO` is spherical.
+rischan_status rischan_scenario_rayleigh_distance_m(const struct rischan_scenario *scenario,
+                                                    const char *node,
+                                                    double *out);
+
+// Lists the indices among the nodes of a route's surfaces, from the base station on.
+rischan_status rischan_scenario_route(const struct rischan_scenario *scenario,
+                                      size_t index,
+                                      size_t *out,
+                                      size_t out_len,
+                                      size_t *count);
+
+// Lists global x, y and z at time 0 of each of an array's positions, or of each of a surface's cells.
+rischan_status rischan_scenario_positions(const struct rischan_scenario *scenario,
+                                          const char *node,
+                                          double *out,
+                                          size_t out_len,
+                                          size_t *count);
+
+// Gives an array's far field toward global directions, each a zenith and an azimuth.
+//
+// `out` is 2 x ports x directions: the theta and the phi component, with the element's gain.
+rischan_status rischan_scenario_array_pattern(const struct rischan_scenario *scenario,
+                                              const char *node,
+                                              const double *angles_deg,
+                                              size_t directions,
+                                              struct rischan_complex *out,
+                                              size_t out_len);
+
+// Gives a `rischan_setting` a number, or 0 or 1 for off or on.
+//
+// `node` names the node that it belongs to, and is NULL for a setting of the scenario as a whole. The value is
+// checked now. How settings fit together is checked by `rischan_scenario_check` and by drawing, so they can be set
+// in any order.
+rischan_status rischan_scenario_set_number(struct rischan_scenario *scenario,
+                                           const char *node,
+                                           int32_t setting,
+                                           double value);
+
+// `rischan_scenario_set_number` for every hop of a `rischan_hop_kind`.
+rischan_status rischan_scenario_set_hops_number(struct rischan_scenario *scenario,
+                                                int32_t kind,
+                                                int32_t setting,
+                                                double value);
+
+// Gives a setting several numbers. Points and tables are written row after row.
+rischan_status rischan_scenario_set_numbers(struct rischan_scenario *scenario,
+                                            const char *node,
+                                            int32_t setting,
+                                            const double *values,
+                                            size_t values_len);
+
+// `rischan_scenario_set_numbers` for every hop of a `rischan_hop_kind`.
+rischan_status rischan_scenario_set_hops_numbers(struct rischan_scenario *scenario,
+                                                 int32_t kind,
+                                                 int32_t setting,
+                                                 const double *values,
+                                                 size_t values_len);
+
+// Gives a setting a constant of its enumeration, such as `RISCHAN_POLARIZATION_CROSS`.
+rischan_status rischan_scenario_set_choice(struct rischan_scenario *scenario,
+                                           const char *node,
+                                           int32_t setting,
+                                           int32_t choice);
+
+// `rischan_scenario_set_choice` for every hop of a `rischan_hop_kind`.
+rischan_status rischan_scenario_set_hops_choice(struct rischan_scenario *scenario,
+                                                int32_t kind,
+                                                int32_t setting,
+                                                int32_t choice);
+
+// Gives a setting the name of a node, the path of a table's CSV file, or a choice by its word in scenario files.
+rischan_status rischan_scenario_set_text(struct rischan_scenario *scenario,
+                                         const char *node,
+                                         int32_t setting,
+                                         const char *value);
+
+// `rischan_scenario_set_text` for every hop of a `rischan_hop_kind`.
+rischan_status rischan_scenario_set_hops_text(struct rischan_scenario *scenario,
+                                              int32_t kind,
+                                              int32_t setting,
+                                              const char *value);
+
+// Gives a setting the names of several nodes.
+rischan_status rischan_scenario_set_names(struct rischan_scenario *scenario,
+                                          const char *node,
+                                          int32_t setting,
+                                          const char *const *names,
+                                          size_t names_len);
+
+// Gives a setting complex numbers.
+rischan_status rischan_scenario_set_complex(struct rischan_scenario *scenario,
+                                            const char *node,
+                                            int32_t setting,
+                                            const struct rischan_complex *values,
+                                            size_t values_len);
+
+// Returns a setting to its default.
+rischan_status rischan_scenario_unset(struct rischan_scenario *scenario, const char *node, int32_t setting);
+
+// Returns a setting of a `rischan_hop_kind` to its default.
+rischan_status rischan_scenario_unset_hops(struct rischan_scenario *scenario, int32_t kind, int32_t setting);
+
+// Gives the `rischan_setting` that has a key of scenario files, such as "array.rows" or "hops.condition".
+rischan_status rischan_setting_find(const char *key, int32_t *out);
+
+// Draws the channel from `tx` to `rx`: a base station and a terminal, in either order.
+//
+// Each hop depends only on the seed and its own two nodes.
+rischan_status rischan_channel_draw(const struct rischan_scenario *scenario,
+                                    const char *tx,
+                                    const char *rx,
+                                    uint64_t seed,
+                                    struct rischan_channel **out);
+
+// Makes an independent copy of a channel, with its weights.
+rischan_status rischan_channel_copy(const struct rischan_channel *channel, struct rischan_channel **out);
+
+// Frees a channel. NULL is accepted.
+void rischan_channel_free(struct rischan_channel *channel);
+
+// Gives the warnings about the scenario and this draw, one a line, or "". The text holds until the channel changes
+// or is freed.
+rischan_status rischan_channel_warnings(const struct rischan_channel *channel, const char **out);
+
+// Gives the sizes of a part. A blocked part has no taps.
+rischan_status rischan_channel_shape(const struct rischan_channel *channel,
+                                     rischan_part part,
+                                     size_t *rx_ports,
+                                     size_t *tx_ports,
+                                     size_t *taps);
+
+// Gives the large-scale loss with shadowing, penetration and the surfaces' gain, without the end antennas' gains.
+//
+// Parts add as powers. The loss is infinite where there is no path.
+rischan_status rischan_channel_pathloss_db(const struct rischan_channel *channel, rischan_part part, double *out);
+
+// Gives the power gain between two ports with all rays added in power, averaged over all pairs of ports.
+rischan_status rischan_channel_mean_gain_db(const struct rischan_channel *channel, rischan_part part, double *out);
+
+// Gives the taps' absolute delays, and their coefficients as rx_ports x tx_ports x taps x times.
+//
+// A route has a tap for each combination of its hops' taps, those of the base station's hop fastest, so delays are
+// not sorted. On a track the delays are those at the first time.
+rischan_status rischan_channel_taps(const struct rischan_channel *channel,
+                                    rischan_part part,
+                                    const double *times_s,
+                                    size_t times_len,
+                                    double *delays_s,
+                                    size_t delays_len,
+                                    struct rischan_complex *out,
+                                    size_t out_len);
+
+// `rischan_channel_taps` in single precision.
+rischan_status rischan_channel_taps_f32(const struct rischan_channel *channel,
+                                        rischan_part part,
+                                        const double *times_s,
+                                        size_t times_len,
+                                        double *delays_s,
+                                        size_t delays_len,
+                                        struct rischan_complex_f32 *out,
+                                        size_t out_len);
+
+// Gives the frequency response as rx_ports x tx_ports x offsets x times. Offsets are from the carrier.
+rischan_status rischan_channel_response(const struct rischan_channel *channel,
+                                        rischan_part part,
+                                        const double *offsets_hz,
+                                        size_t offsets_len,
+                                        const double *times_s,
+                                        size_t times_len,
+                                        struct rischan_complex *out,
+                                        size_t out_len);
+
+// `rischan_channel_response` in single precision.
+rischan_status rischan_channel_response_f32(const struct rischan_channel *channel,
+                                            rischan_part part,
+                                            const double *offsets_hz,
+                                            size_t offsets_len,
+                                            const double *times_s,
+                                            size_t times_len,
+                                            struct rischan_complex_f32 *out,
+                                            size_t out_len);
+
+// Gives the capacity in bit/s/Hz with equal power on each transmit port, averaged over the offsets.
+//
+// `snr_db` is the whole transmit power over the noise power at one receive port.
+rischan_status rischan_channel_capacity(const struct rischan_channel *channel,
+                                        rischan_part part,
+                                        double snr_db,
+                                        const double *offsets_hz,
+                                        size_t offsets_len,
+                                        double time_s,
+                                        double *out);
+
+// Moves the nodes to where their tracks have them at a time. The weights stay.
+//
+// Evaluating follows the tracks by itself. Moving is for reading path loss and rays, or steering, at that time,
+// and it spares later evaluations the way up to it.
+rischan_status rischan_channel_move_to(struct rischan_channel *channel, double time_s);
+
+// Commands a surface's weights as they are, without rounding them to the cells' bits.
+//
+// There is one for each cell, `row + rows * column`; or twice as many, all vertical and then all horizontal ones.
+rischan_status rischan_channel_set_weights(struct rischan_channel *channel,
+                                           const char *surface,
+                                           const struct rischan_complex *weights,
+                                           size_t weights_len);
+
+// Lists a surface's weights as commanded.
+rischan_status rischan_channel_weights(const struct rischan_channel *channel,
+                                       const char *surface,
+                                       struct rischan_complex *out,
+                                       size_t out_len,
+                                       size_t *count);
+
+// Lists the weights that a surface's cells can take. There are none for continuous phases.
+rischan_status rischan_channel_states(const struct rischan_channel *channel,
+                                      const char *surface,
+                                      struct rischan_complex *out,
+                                      size_t out_len,
+                                      size_t *count);
+
+// Rounds a surface's weights to its cells' states.
+rischan_status rischan_channel_quantize(struct rischan_channel *channel, const char *surface);
+
+// Sets every weight of a surface to 1: a mirror.
+rischan_status rischan_channel_make_specular(struct rischan_channel *channel, const char *surface);
+
+// Sets a surface's cells to random states.
+rischan_status rischan_channel_randomize(struct rischan_channel *channel, const char *surface, uint64_t seed);
+
+// Steers the wave of one node to another, in the cells' states. On a hop with spherical wavefronts this focuses.
+rischan_status rischan_channel_steer(struct rischan_channel *channel,
+                                     const char *surface,
+                                     const char *from,
+                                     const char *to);
+
+// Steers the wave of one node to several. `beams` is a `rischan_beams`.
+rischan_status rischan_channel_steer_beams(struct rischan_channel *channel,
+                                           const char *surface,
+                                           const char *from,
+                                           const char *const *to,
+                                           size_t to_len,
+                                           int32_t beams);
+
+// Steers from one direction to `targets` others. Each is a zenith and an azimuth in the panel's frame, where the
+// normal is 90, 0.
+rischan_status rischan_channel_steer_angles(struct rischan_channel *channel,
+                                            const char *surface,
+                                            const double *from_deg,
+                                            const double *to_deg,
+                                            size_t targets,
+                                            int32_t beams);
+
+// Focuses the wave from one point on `targets` others, whatever the wavefronts. Each is a global x, y and z.
+rischan_status rischan_channel_focus(struct rischan_channel *channel,
+                                     const char *surface,
+                                     const double *from_m,
+                                     const double *to_m,
+                                     size_t targets,
+                                     int32_t beams);
+
+// Sets the weights that give one pair of ports its largest total gain at one offset and time: the exact optimum.
+//
+// `resolution` is a `rischan_resolution`. Ports count from 0.
+rischan_status rischan_channel_align(struct rischan_channel *channel,
+                                     const char *surface,
+                                     int32_t resolution,
+                                     size_t rx_port,
+                                     size_t tx_port,
+                                     double offset_hz,
+                                     double time_s);
+
+// Improves the weights for all ports and offsets, from the present ones rounded to the states, to a local optimum.
+//
+// `objective` is a `rischan_objective`. `out` is the mean power gain in dB, or the capacity as
+// `rischan_channel_capacity` defines it and `snr_db`, which does not affect the power.
+rischan_status rischan_channel_optimize(struct rischan_channel *channel,
+                                        const char *surface,
+                                        int32_t resolution,
+                                        int32_t objective,
+                                        double snr_db,
+                                        const double *offsets_hz,
+                                        size_t offsets_len,
+                                        double time_s,
+                                        double *out);
+
+// Gives a panel's far-field response F_ris with its present weights.
+//
+// Directions are a zenith and an azimuth in the panel's frame, and point away from it. `out` is 2 x 2 x
+// out_directions x in_directions: the outgoing theta and phi component by the incoming one.
+rischan_status rischan_channel_pattern(const struct rischan_channel *channel,
+                                       const char *surface,
+                                       double offset_hz,
+                                       const double *in_deg,
+                                       size_t in_directions,
+                                       const double *out_deg,
+                                       size_t out_directions,
+                                       struct rischan_complex *out,
+                                       size_t out_len);
+
+// Gives a panel's polarised radar cross-section, laid out as `rischan_channel_pattern`.
+rischan_status rischan_channel_rcs_m2(const struct rischan_channel *channel,
+                                      const char *surface,
+                                      double offset_hz,
+                                      const double *in_deg,
+                                      size_t in_directions,
+                                      const double *out_deg,
+                                      size_t out_directions,
+                                      double *out,
+                                      size_t out_len);
+
+// Describes the hop between two nodes, named in either order.
+rischan_status rischan_channel_get_hop(const struct rischan_channel *channel,
+                                       const char *from,
+                                       const char *to,
+                                       struct rischan_hop_info *out);
+
+// Lists the rays that leave `from` and reach `to`, tap after tap, before any pruning. `ray_size` is
+// `sizeof(rischan_ray)`.
+rischan_status rischan_channel_rays(const struct rischan_channel *channel,
+                                    const char *from,
+                                    const char *to,
+                                    size_t ray_size,
+                                    struct rischan_ray *out,
+                                    size_t out_len,
+                                    size_t *count);
+
+// Supplies the rays that leave `from` and reach `to`, in place of that hop's model. No rays restore the model.
+rischan_status rischan_scenario_set_rays(struct rischan_scenario *scenario,
+                                         const char *from,
+                                         const char *to,
+                                         size_t ray_size,
+                                         const struct rischan_ray *rays,
+                                         size_t rays_len);
+
+// `rischan_scenario_set_rays` from a CSV file.
+rischan_status rischan_scenario_load_rays(struct rischan_scenario *scenario,
+                                          const char *from,
+                                          const char *to,
+                                          const char *path);
+
+// Tells what pruning dropped from a part.
+rischan_status rischan_channel_get_pruning(const struct rischan_channel *channel,
+                                           rischan_part part,
+                                           struct rischan_pruning_info *out);
+
+// Lists the weight of each cell port with the imperfections, at an offset from the carrier: w of H2 diag(w) H1.
+//
+// Cell port `cell + cells * port` counts the vertical ports first. Only cosine and tr38901 cells have ports.
+rischan_status rischan_channel_realized_weights(const struct rischan_channel *channel,
+                                                const char *surface,
+                                                double offset_hz,
+                                                struct rischan_complex *out,
+                                                size_t out_len,
+                                                size_t *count);
+
+// Gives the sizes of the matrices on a `rischan_side` of a surface on a route.
+//
+// H1 and the virtual base stations are cell ports x tx_ports; H2 is rx_ports x cell ports.
+rischan_status rischan_channel_cell_shape(const struct rischan_channel *channel,
+                                          size_t route,
+                                          const char *surface,
+                                          int32_t side,
+                                          size_t *rows,
+                                          size_t *columns,
+                                          size_t *taps);
+
+// Gives the delays on one side of a surface, and its matrices as rows x columns x taps.
+rischan_status rischan_channel_cell_taps(const struct rischan_channel *channel,
+                                         size_t route,
+                                         const char *surface,
+                                         int32_t side,
+                                         double time_s,
+                                         double *delays_s,
+                                         size_t delays_len,
+                                         struct rischan_complex *out,
+                                         size_t out_len);
+
+// Gives the matrices on one side of a surface as rows x columns x offsets x times.
+rischan_status rischan_channel_cell_response(const struct rischan_channel *channel,
+                                             size_t route,
+                                             const char *surface,
+                                             int32_t side,
+                                             const double *offsets_hz,
+                                             size_t offsets_len,
+                                             const double *times_s,
+                                             size_t times_len,
+                                             struct rischan_complex *out,
+                                             size_t out_len);
+
+// Draws each link as `rischan_channel_draw` would. Consecutive links of one seed share their common hops.
+rischan_status rischan_batch_draw(const struct rischan_scenario *scenario,
+                                  const struct rischan_link *links,
+                                  size_t links_len,
+                                  size_t threads,
+                                  struct rischan_batch **out);
+
+// Makes a batch of copies of channels, with whatever weights they have.
+rischan_status rischan_batch_new(const struct rischan_channel *const *channels,
+                                 size_t channels_len,
+                                 size_t threads,
+                                 struct rischan_batch **out);
+
+// Frees a batch. NULL is accepted.
+void rischan_batch_free(struct rischan_batch *batch);
+
+// Gives the ports, the most taps that any link has, and the number of links.
+rischan_status rischan_batch_shape(const struct rischan_batch *batch,
+                                   rischan_part part,
+                                   size_t *rx_ports,
+                                   size_t *tx_ports,
+                                   size_t *taps,
+                                   size_t *links);
+
+// Makes a copy of one link's channel, counted from 0.
+rischan_status rischan_batch_channel(const struct rischan_batch *batch, size_t index, struct rischan_channel **out);
+
+// Steers a surface, in each link, from that link's base station to its terminal.
+rischan_status rischan_batch_steer(struct rischan_batch *batch, const char *surface);
+
+// Gives each link's `rischan_channel_pathloss_db`.
+rischan_status rischan_batch_pathloss_db(const struct rischan_batch *batch,
+                                         rischan_part part,
+                                         double *out,
+                                         size_t out_len);
+
+// Gives delays as taps x links, and coefficients as rx_ports x tx_ports x taps x times x links.
+//
+// A link with fewer taps than the batch is padded with zeros.
+rischan_status rischan_batch_taps(const struct rischan_batch *batch,
+                                  rischan_part part,
+                                  const double *times_s,
+                                  size_t times_len,
+                                  double *delays_s,
+                                  size_t delays_len,
+                                  struct rischan_complex *out,
+                                  size_t out_len);
+
+// `rischan_batch_taps` in single precision.
+rischan_status rischan_batch_taps_f32(const struct rischan_batch *batch,
+                                      rischan_part part,
+                                      const double *times_s,
+                                      size_t times_len,
+                                      double *delays_s,
+                                      size_t delays_len,
+                                      struct rischan_complex_f32 *out,
+                                      size_t out_len);
+
+// Gives the frequency responses as rx_ports x tx_ports x offsets x times x links.
+rischan_status rischan_batch_response(const struct rischan_batch *batch,
+                                      rischan_part part,
+                                      const double *offsets_hz,
+                                      size_t offsets_len,
+                                      const double *times_s,
+                                      size_t times_len,
+                                      struct rischan_complex *out,
+                                      size_t out_len);
+
+// `rischan_batch_response` in single precision.
+rischan_status rischan_batch_response_f32(const struct rischan_batch *batch,
+                                          rischan_part part,
+                                          const double *offsets_hz,
+                                          size_t offsets_len,
+                                          const double *times_s,
+                                          size_t times_len,
+                                          struct rischan_complex_f32 *out,
+                                          size_t out_len);
+
+// Makes a codebook of your own entries of `entry_len` weights, one after another.
+rischan_status rischan_codebook_new(const struct rischan_complex *weights,
+                                    size_t weights_len,
+                                    size_t entry_len,
+                                    struct rischan_codebook **out);
+
+// Reads a codebook from a CSV file with the columns entry, cell, re and im.
+rischan_status rischan_codebook_load(const char *path, struct rischan_codebook **out);
+
+// Makes a surface's DFT codebook, in its cells' states.
+//
+// Entry `p + P q`, of P = oversampling x rows by Q = oversampling x columns, has the phases -2 pi (p row / P + q
+// column / Q).
+rischan_status rischan_codebook_dft(const struct rischan_channel *channel,
+                                    const char *surface,
+                                    size_t oversampling,
+                                    struct rischan_codebook **out);
+
+// Makes a codebook over angle and distance, whose entries focus the wave of the node `from`.
+//
+// For each distance in turn it has the same directions: all in front of the panel whose local z and y components
+// are multiples of a wavelength over `oversampling` times its height and width, z fastest.
+rischan_status rischan_codebook_focus(const struct rischan_channel *channel,
+                                      const char *surface,
+                                      const char *from,
+                                      size_t oversampling,
+                                      const double *distances_m,
+                                      size_t distances_len,
+                                      struct rischan_codebook **out);
+
+// Frees a codebook. NULL is accepted.
+void rischan_codebook_free(struct rischan_codebook *codebook);
+
+// Gives the number of weights in each entry, and the number of entries.
+rischan_status rischan_codebook_shape(const struct rischan_codebook *codebook, size_t *entry_len, size_t *entries);
+
+// Gives the weights of one entry, counted from 0.
+rischan_status rischan_codebook_entry(const struct rischan_codebook *codebook,
+                                      size_t index,
+                                      struct rischan_complex *out,
+                                      size_t out_len);
+
+// Gives, for each entry, the total channel's power gain averaged over pairs of ports and offsets. The weights
+// stay.
+rischan_status rischan_channel_sweep(const struct rischan_channel *channel,
+                                     const char *surface,
+                                     const struct rischan_codebook *codebook,
+                                     const double *offsets_hz,
+                                     size_t offsets_len,
+                                     double time_s,
+                                     double *gains_db,
+                                     size_t gains_len);
+
+// Makes a filter whose first sample is at the time `start_s`. `delays` is a `rischan_delays`.
+//
+// After this it allocates nothing, unless a node follows a track or the number of weights changes.
+rischan_status rischan_filter_new(const struct rischan_channel *channel,
+                                  rischan_part part,
+                                  double sample_rate_hz,
+                                  double start_s,
+                                  int32_t delays,
+                                  struct rischan_filter **out);
+
+// `rischan_filter_new` for samples in single precision.
+rischan_status rischan_filter_new_f32(const struct rischan_channel *channel,
+                                      rischan_part part,
+                                      double sample_rate_hz,
+                                      double start_s,
+                                      int32_t delays,
+                                      struct rischan_filter **out);
+
+// Frees a filter. NULL is accepted.
+void rischan_filter_free(struct rischan_filter *filter);
+
+// Describes a filter.
+rischan_status rischan_filter_get_info(const struct rischan_filter *filter, struct rischan_filter_info *out);
+
+// Filters the next block, tx_ports x samples, into rx_ports x samples. The buffers may not overlap.
+//
+// A block has any length. How a stream is split changes its samples by rounding only.
+rischan_status rischan_filter_process(struct rischan_filter *filter,
+                                      const struct rischan_complex *input,
+                                      size_t input_len,
+                                      struct rischan_complex *out,
+                                      size_t out_len);
+
+// `rischan_filter_process` for a filter from `rischan_filter_new_f32`.
+rischan_status rischan_filter_process_f32(struct rischan_filter *filter,
+                                          const struct rischan_complex_f32 *input,
+                                          size_t input_len,
+                                          struct rischan_complex_f32 *out,
+                                          size_t out_len);
+
+// Commands a surface's weights, which hold from the next output sample on.
+rischan_status rischan_filter_set_weights(struct rischan_filter *filter,
+                                          const char *surface,
+                                          const struct rischan_complex *weights,
+                                          size_t weights_len);
+
+// Forgets the input so far, and puts the next sample at the time `start_s`.
+rischan_status rischan_filter_reset(struct rischan_filter *filter, double start_s);
+
+// Gives the mean loss without penetration at each horizontal distance, for `RISCHAN_CONDITION_LOS` or `_NLOS`.
+rischan_status rischan_pathloss_db(const struct rischan_pathloss_model *model,
+                                   int32_t condition,
+                                   const double *distances_2d_m,
+                                   size_t distances_len,
+                                   double *out,
+                                   size_t out_len);
+
+// Gives the deviation of the shadow fading at each horizontal distance.
+rischan_status rischan_shadow_sigma_db(const struct rischan_pathloss_model *model,
+                                       int32_t condition,
+                                       const double *distances_2d_m,
+                                       size_t distances_len,
+                                       double *out,
+                                       size_t out_len);
+
+// Gives the probability of a line of sight at each horizontal distance.
+rischan_status rischan_los_probability(const struct rischan_pathloss_model *model,
+                                       const double *distances_2d_m,
+                                       size_t distances_len,
+                                       double *out,
+                                       size_t out_len);
+
+// Gives the white paper's equation 3-1 for each pair of horizontal distances of the two hops.
+rischan_status rischan_cascaded_pathloss_db(const struct rischan_pathloss_model *first,
+                                            int32_t first_condition,
+                                            const struct rischan_pathloss_model *second,
+                                            int32_t second_condition,
+                                            double rcs_dbsm,
+                                            const double *first_2d_m,
+                                            const double *second_2d_m,
+                                            size_t distances_len,
+                                            double *out,
+                                            size_t out_len);
+
+// Gives the radar cross-section of an ideally steered panel of default cells, between two angles off its normal.
+rischan_status rischan_ideal_rcs_dbsm(double area_m2, double carrier_hz, double in_deg, double out_deg, double *out);
+
+// Gives the model of a focused panel in free space: distance exponents 2, angle exponents 1.
+rischan_status rischan_empirical_free_space(double area_m2,
+                                            const struct rischan_route_geometry *reference,
+                                            struct rischan_empirical_loss *out);
+
+// Gives the mean loss at each geometry.
+rischan_status rischan_empirical_pathloss_db(const struct rischan_empirical_loss *model,
+                                             const struct rischan_route_geometry *geometries,
+                                             size_t geometries_len,
+                                             double *out,
+                                             size_t out_len);
+
+// Gives the loss at each geometry with an independent draw of the shadow fading.
+rischan_status rischan_empirical_draw_db(const struct rischan_empirical_loss *model,
+                                         const struct rischan_route_geometry *geometries,
+                                         size_t geometries_len,
+                                         uint64_t seed,
+                                         double *out,
+                                         size_t out_len);
+
+// Fits FI to measured losses by least squares. The shadow fading's deviation is the root mean square of what is
+// left.
+rischan_status rischan_empirical_fit_fi(const struct rischan_route_geometry *geometries,
+                                        size_t geometries_len,
+                                        const double *losses_db,
+                                        size_t losses_len,
+                                        struct rischan_empirical_loss *out);
+
+// Fits CI's exponents and deviation, keeping the intercept and reference of `model`, which `out` may be.
+rischan_status rischan_empirical_fit_ci(const struct rischan_empirical_loss *model,
+                                        const struct rischan_route_geometry *geometries,
+                                        size_t geometries_len,
+                                        const double *losses_db,
+                                        size_t losses_len,
+                                        struct rischan_empirical_loss *out);
+
+// Prepares a channel so that new weights cost only cells times ports. The other surfaces keep theirs.
+rischan_status rischan_tuner_new(const struct rischan_channel *channel,
+                                 const char *surface,
+                                 const double *offsets_hz,
+                                 size_t offsets_len,
+                                 double time_s,
+                                 struct rischan_tuner **out);
+
+// Frees a tuner. NULL is accepted.
+void rischan_tuner_free(struct rischan_tuner *tuner);
+
+// Gives the sizes of a tuner. It takes as many weights as the surface had when it was made.
+rischan_status rischan_tuner_shape(const struct rischan_tuner *tuner,
+                                   size_t *rx_ports,
+                                   size_t *tx_ports,
+                                   size_t *offsets,
+                                   size_t *weights);
+
+// Gives the total channel with these weights, as rx_ports x tx_ports x offsets.
+rischan_status rischan_tuner_response(const struct rischan_tuner *tuner,
+                                      const struct rischan_complex *weights,
+                                      size_t weights_len,
+                                      struct rischan_complex *out,
+                                      size_t out_len);
+
+// `rischan_tuner_response` in single precision.
+rischan_status rischan_tuner_response_f32(const struct rischan_tuner *tuner,
+                                          const struct rischan_complex *weights,
+                                          size_t weights_len,
+                                          struct rischan_complex_f32 *out,
+                                          size_t out_len);
+
+// Gives what each realised weight multiplies, as rx_ports x tx_ports x weights x offsets. This holds for cells
+// without ports too.
+rischan_status rischan_tuner_terms(const struct rischan_tuner *tuner, struct rischan_complex *out, size_t out_len);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* RISCHAN_H */

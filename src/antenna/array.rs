@@ -1,0 +1,111 @@
+//! Arrays of elements, and the ports that feed them (TR 38.901 clauses 7.3.0 and 7.3.1).
+
+use num_complex::{Complex, Complex64};
+
+use super::Radiator;
+use crate::choice::SlantModel;
+use crate::geometry::{Jones, Seen};
+use crate::kernel::{Real, cis_turns, narrow};
+
+/// A planar array of panels. Pairs are rows (along local z), then columns (along local y).
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    pub elements: [usize; 2],
+    pub spacing_m: [f64; 2],
+    pub panels: [usize; 2],
+    pub panel_spacing_m: [f64; 2],
+}
+
+impl Layout {
+    /// Centred on the node. The row runs fastest, then the column, the panel's row and the panel's column.
+    pub fn positions_m(&self) -> Vec<[f64; 3]> {
+        let centred = |index: usize, count: usize| index as f64 - (count - 1) as f64 / 2.0;
+        let along = |axis: usize, element: usize, panel: usize| {
+            centred(element, self.elements[axis]) * self.spacing_m[axis]
+                + centred(panel, self.panels[axis]) * self.panel_spacing_m[axis]
+        };
+        let grid = |[rows, columns]: [usize; 2]| (0..rows * columns).map(move |index| (index % rows, index / rows));
+        let panel = |(panel_row, panel_column)| {
+            grid(self.elements)
+                .map(move |(row, column)| [0.0, along(1, column, panel_column), along(0, row, panel_row)])
+        };
+        grid(self.panels).flat_map(panel).collect()
+    }
+
+    /// Ports that each join a block of `subarray` elements of one slant, tilted down by `tilt_deg` (equation 7.3-1).
+    pub fn subarray_ports(&self, slants: usize, subarray: [usize; 2], tilt_deg: f64, wavelength_m: f64) -> Vec<Port> {
+        let [rows, columns] = self.elements;
+        let blocks = [rows / subarray[0], columns / subarray[1] * self.panels[0] * self.panels[1] * slants];
+        let turns_per_row = self.spacing_m[0] * tilt_deg.to_radians().sin() / wavelength_m;
+        let size = subarray[0] * subarray[1];
+        let port = |block: usize| {
+            let corner = block % blocks[0] * subarray[0] + rows * (block / blocks[0]) * subarray[1];
+            let member = |index: usize| {
+                let (row, column) = (index % subarray[0], index / subarray[0]);
+                (corner + row + rows * column, cis_turns::<f64>(row as f64 * turns_per_row) / (size as f64).sqrt())
+            };
+            (0..size).map(member).collect()
+        };
+        (0..blocks[0] * blocks[1]).map(port).collect()
+    }
+}
+
+/// The elements that one port feeds, with their weights.
+pub type Port = Vec<(usize, Complex64)>;
+
+/// Element `position + positions * slant` is the radiator at that position with that slant.
+#[derive(Clone, Debug)]
+pub struct Array {
+    pub radiator: Radiator,
+    pub slant_model: SlantModel,
+    pub slants_deg: Vec<f64>,
+    pub positions_m: Vec<[f64; 3]>,
+    /// Without these, each element is a port.
+    pub ports: Option<Vec<Port>>,
+}
+
+impl Array {
+    pub fn element_count(&self) -> usize {
+        self.positions_m.len() * self.slants_deg.len()
+    }
+
+    pub fn port_count(&self) -> usize {
+        self.ports.as_ref().map_or(self.element_count(), Vec::len)
+    }
+
+    /// The sides of the box around the elements, along local x, y and z.
+    pub fn size_m(&self) -> [f64; 3] {
+        std::array::from_fn(|axis| {
+            let along = || self.positions_m.iter().map(|position_m| position_m[axis]);
+            along().fold(f64::NEG_INFINITY, f64::max) - along().fold(f64::INFINITY, f64::min)
+        })
+    }
+
+    /// For each slant, an element's field toward each direction, in global theta and phi components.
+    pub fn fields(&self, directions: &[Seen]) -> Vec<Vec<Jones>> {
+        self.radiator.fields(self.slant_model, &self.slants_deg, directions)
+    }
+
+    /// Fills `ports` from the value at each position and slant.
+    #[inline(always)]
+    pub fn combine<T: Real>(&self, ports: &mut [Complex<T>], at: impl Fn(usize, usize) -> Complex<T>) {
+        let positions = self.positions_m.len();
+        match &self.ports {
+            None => {
+                for (slant, ports) in ports.chunks_exact_mut(positions).enumerate() {
+                    for (position, port) in ports.iter_mut().enumerate() {
+                        *port = at(position, slant);
+                    }
+                }
+            }
+            Some(members) => {
+                let term = |&(element, weight): &(usize, Complex64)| {
+                    at(element % positions, element / positions) * narrow::<T>(weight)
+                };
+                for (port, members) in ports.iter_mut().zip(members) {
+                    *port = members.iter().map(term).sum();
+                }
+            }
+        }
+    }
+}

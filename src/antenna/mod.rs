@@ -1,0 +1,11 @@
+//! Antenna elements and arrays, in a node's own frame.
+
+mod array;
+mod element;
+mod pattern;
+mod wavefronts;
+
+pub use array::{Array, Layout, Port};
+pub use element::{ELEMENT_AXES, ElementTable, Radiator};
+pub use pattern::{Pattern, Sector};
+pub use wavefronts::Wavefronts;

@@ -1,0 +1,62 @@
+//! Power patterns, shared by antenna elements and antenna-like cells.
+
+use crate::geometry::Direction;
+use crate::kernel::{atan2_deg, exp10, map};
+
+/// The pattern of TR 38.901 Table 7.3-1. Pairs are vertical, then horizontal.
+#[derive(Clone, Copy, Debug)]
+pub struct Sector {
+    pub gain_dbi: f64,
+    pub beamwidths_deg: [f64; 2],
+    /// SLA_V and A_max.
+    pub floors_db: [f64; 2],
+}
+
+impl Sector {
+    pub const STANDARD: Self = Self { gain_dbi: 8.0, beamwidths_deg: [65.0, 65.0], floors_db: [30.0, 30.0] };
+
+    #[inline(always)]
+    fn amplitude(&self, local: Direction) -> f64 {
+        let vertical = atan2_deg(local.cos_zenith, local.sin_zenith) * (1.0 / self.beamwidths_deg[0]);
+        let horizontal = atan2_deg(local.sin_azimuth, local.cos_azimuth) * (1.0 / self.beamwidths_deg[1]);
+        let loss_db = (12.0 * vertical * vertical).min(self.floors_db[0]) + 12.0 * horizontal * horizontal;
+        exp10((self.gain_dbi - loss_db.min(self.floors_db[1])) * 0.05)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Pattern {
+    Isotropic,
+    Sector(Sector),
+    /// `gain cos^exponent` of the angle off boresight, and nothing behind.
+    Cosine {
+        gain: f64,
+        exponent: f64,
+    },
+}
+
+impl Pattern {
+    /// The square root of the power gain toward a local direction.
+    #[inline(always)]
+    pub fn amplitude(&self, local: Direction) -> f64 {
+        let cosine = local.cos_off_boresight();
+        match *self {
+            Self::Isotropic => 1.0,
+            Self::Sector(sector) => sector.amplitude(local),
+            Self::Cosine { .. } if cosine <= 0.0 => 0.0,
+            Self::Cosine { gain, exponent: 1.0 } => (gain * cosine).sqrt(),
+            Self::Cosine { gain, exponent } => (gain * cosine.powf(exponent)).sqrt(),
+        }
+    }
+
+    pub fn amplitudes(&self, locals: impl ExactSizeIterator<Item = Direction>) -> Vec<f64> {
+        match *self {
+            Self::Sector(sector) => map(
+                locals,
+                #[inline(always)]
+                move |local| sector.amplitude(local),
+            ),
+            _ => locals.map(|local| self.amplitude(local)).collect(),
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! Drawing a channel and evaluating it.
+
+use std::ffi::c_char;
+
+use super::boundary::{Warned, array, buffer, create, exclusive, free, put, put_sizes, shared, text};
+use super::scenario::rischan_scenario;
+use super::status::{guard, rischan_status};
+use super::types::{part_of, rischan_complex, rischan_complex_f32, rischan_part};
+use crate::Channel;
+
+/// One draw of the channel between a base station and a terminal. It outlives its scenario.
+pub struct rischan_channel(pub(super) Warned<Channel>);
+
+pub(super) fn handle(channel: Channel) -> rischan_channel {
+    rischan_channel(Warned::new(channel))
+}
+
+/// Draws the channel from `tx` to `rx`: a base station and a terminal, in either order.
+///
+/// Each hop depends only on the seed and its own two nodes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_draw(
+    scenario: *const rischan_scenario,
+    tx: *const c_char,
+    rx: *const c_char,
+    seed: u64,
+    out: *mut *mut rischan_channel,
+) -> rischan_status {
+    guard(|| {
+        create(out, || shared("scenario", scenario)?.0.get().draw(text("tx", tx)?, text("rx", rx)?, seed).map(handle))
+    })
+}
+
+/// Makes an independent copy of a channel, with its weights.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_copy(
+    channel: *const rischan_channel,
+    out: *mut *mut rischan_channel,
+) -> rischan_status {
+    guard(|| create(out, || Ok(handle(shared("channel", channel)?.0.get().clone()))))
+}
+
+/// Frees a channel. NULL is accepted.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_free(channel: *mut rischan_channel) {
+    free(channel);
+}
+
+/// Gives the warnings about the scenario and this draw, one a line, or "". The text holds until the channel changes
+/// or is freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_warnings(
+    channel: *const rischan_channel,
+    out: *mut *const c_char,
+) -> rischan_status {
+    guard(|| {
+        let handle = &shared("channel", channel)?.0;
+        put("out", out, || Ok(handle.text(handle.get().warnings())))
+    })
+}
+
+/// Gives the sizes of a part. A blocked part has no taps.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_shape(
+    channel: *const rischan_channel,
+    part: rischan_part,
+    rx_ports: *mut usize,
+    tx_ports: *mut usize,
+    taps: *mut usize,
+) -> rischan_status {
+    guard(|| {
+        put_sizes([("rx_ports", rx_ports), ("tx_ports", tx_ports), ("taps", taps)], || {
+            let shape = shared("channel", channel)?.0.get().shape(part_of(part)?)?;
+            Ok([shape.rx_ports, shape.tx_ports, shape.taps])
+        })
+    })
+}
+
+/// Gives the large-scale loss with shadowing, penetration and the surfaces' gain, without the end antennas' gains.
+///
+/// Parts add as powers. The loss is infinite where there is no path.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_pathloss_db(
+    channel: *const rischan_channel,
+    part: rischan_part,
+    out: *mut f64,
+) -> rischan_status {
+    guard(|| put("out", out, || shared("channel", channel)?.0.get().pathloss_db(part_of(part)?)))
+}
+
+/// Gives the power gain between two ports with all rays added in power, averaged over all pairs of ports.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_mean_gain_db(
+    channel: *const rischan_channel,
+    part: rischan_part,
+    out: *mut f64,
+) -> rischan_status {
+    guard(|| put("out", out, || shared("channel", channel)?.0.get().mean_gain_db(part_of(part)?)))
+}
+
+/// Gives the taps' absolute delays, and their coefficients as rx_ports x tx_ports x taps x times.
+///
+/// A route has a tap for each combination of its hops' taps, those of the base station's hop fastest, so delays are
+/// not sorted. On a track the delays are those at the first time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_taps(
+    channel: *const rischan_channel,
+    part: rischan_part,
+    times_s: *const f64,
+    times_len: usize,
+    delays_s: *mut f64,
+    delays_len: usize,
+    out: *mut rischan_complex,
+    out_len: usize,
+) -> rischan_status {
+    guard(|| {
+        shared("channel", channel)?.0.get().taps(
+            part_of(part)?,
+            array("times_s", times_s, times_len)?,
+            buffer("delays_s", delays_s, delays_len)?,
+            buffer("out", out, out_len)?,
+        )
+    })
+}
+
+/// `rischan_channel_taps` in single precision.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_taps_f32(
+    channel: *const rischan_channel,
+    part: rischan_part,
+    times_s: *const f64,
+    times_len: usize,
+    delays_s: *mut f64,
+    delays_len: usize,
+    out: *mut rischan_complex_f32,
+    out_len: usize,
+) -> rischan_status {
+    guard(|| {
+        shared("channel", channel)?.0.get().taps(
+            part_of(part)?,
+            array("times_s", times_s, times_len)?,
+            buffer("delays_s", delays_s, delays_len)?,
+            buffer("out", out, out_len)?,
+        )
+    })
+}
+
+/// Gives the frequency response as rx_ports x tx_ports x offsets x times. Offsets are from the carrier.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_response(
+    channel: *const rischan_channel,
+    part: rischan_part,
+    offsets_hz: *const f64,
+    offsets_len: usize,
+    times_s: *const f64,
+    times_len: usize,
+    out: *mut rischan_complex,
+    out_len: usize,
+) -> rischan_status {
+    guard(|| {
+        shared("channel", channel)?.0.get().response(
+            part_of(part)?,
+            array("offsets_hz", offsets_hz, offsets_len)?,
+            array("times_s", times_s, times_len)?,
+            buffer("out", out, out_len)?,
+        )
+    })
+}
+
+/// `rischan_channel_response` in single precision.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_response_f32(
+    channel: *const rischan_channel,
+    part: rischan_part,
+    offsets_hz: *const f64,
+    offsets_len: usize,
+    times_s: *const f64,
+    times_len: usize,
+    out: *mut rischan_complex_f32,
+    out_len: usize,
+) -> rischan_status {
+    guard(|| {
+        shared("channel", channel)?.0.get().response(
+            part_of(part)?,
+            array("offsets_hz", offsets_hz, offsets_len)?,
+            array("times_s", times_s, times_len)?,
+            buffer("out", out, out_len)?,
+        )
+    })
+}
+
+/// Gives the capacity in bit/s/Hz with equal power on each transmit port, averaged over the offsets.
+///
+/// `snr_db` is the whole transmit power over the noise power at one receive port.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_capacity(
+    channel: *const rischan_channel,
+    part: rischan_part,
+    snr_db: f64,
+    offsets_hz: *const f64,
+    offsets_len: usize,
+    time_s: f64,
+    out: *mut f64,
+) -> rischan_status {
+    guard(|| {
+        put("out", out, || {
+            shared("channel", channel)?.0.get().capacity(
+                part_of(part)?,
+                snr_db,
+                array("offsets_hz", offsets_hz, offsets_len)?,
+                time_s,
+            )
+        })
+    })
+}
+
+/// Moves the nodes to where their tracks have them at a time. The weights stay.
+///
+/// Evaluating follows the tracks by itself. Moving is for reading path loss and rays, or steering, at that time,
+/// and it spares later evaluations the way up to it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_move_to(channel: *mut rischan_channel, time_s: f64) -> rischan_status {
+    guard(|| exclusive("channel", channel)?.0.change(|channel| channel.move_to(time_s)))
+}

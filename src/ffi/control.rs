@@ -1,0 +1,272 @@
+//! Setting and reading a surface's weights.
+
+use std::ffi::c_char;
+
+use super::boundary::{array, buffer, exclusive, put, put_list, rows, shared, text, texts};
+use super::channel::rischan_channel;
+use super::status::{guard, rischan_status};
+use super::types::rischan_complex;
+use crate::choice::Choice;
+use crate::{Beams, Objective, Resolution};
+
+/// Commands a surface's weights as they are, without rounding them to the cells' bits.
+///
+/// There is one for each cell, `row + rows * column`; or twice as many, all vertical and then all horizontal ones.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_set_weights(
+    channel: *mut rischan_channel,
+    surface: *const c_char,
+    weights: *const rischan_complex,
+    weights_len: usize,
+) -> rischan_status {
+    guard(|| {
+        exclusive("channel", channel)?
+            .0
+            .change(|channel| channel.set_weights(text("surface", surface)?, array("weights", weights, weights_len)?))
+    })
+}
+
+/// Lists a surface's weights as commanded.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_weights(
+    channel: *const rischan_channel,
+    surface: *const c_char,
+    out: *mut rischan_complex,
+    out_len: usize,
+    count: *mut usize,
+) -> rischan_status {
+    guard(|| put_list(shared("channel", channel)?.0.get().weights(text("surface", surface)?)?, out, out_len, count))
+}
+
+/// Lists the weights that a surface's cells can take. There are none for continuous phases.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_states(
+    channel: *const rischan_channel,
+    surface: *const c_char,
+    out: *mut rischan_complex,
+    out_len: usize,
+    count: *mut usize,
+) -> rischan_status {
+    guard(|| put_list(&shared("channel", channel)?.0.get().states(text("surface", surface)?)?, out, out_len, count))
+}
+
+/// Rounds a surface's weights to its cells' states.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_quantize(
+    channel: *mut rischan_channel,
+    surface: *const c_char,
+) -> rischan_status {
+    guard(|| exclusive("channel", channel)?.0.change(|channel| channel.quantize(text("surface", surface)?)))
+}
+
+/// Sets every weight of a surface to 1: a mirror.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_make_specular(
+    channel: *mut rischan_channel,
+    surface: *const c_char,
+) -> rischan_status {
+    guard(|| exclusive("channel", channel)?.0.change(|channel| channel.make_specular(text("surface", surface)?)))
+}
+
+/// Sets a surface's cells to random states.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_randomize(
+    channel: *mut rischan_channel,
+    surface: *const c_char,
+    seed: u64,
+) -> rischan_status {
+    guard(|| exclusive("channel", channel)?.0.change(|channel| channel.randomize(text("surface", surface)?, seed)))
+}
+
+/// Steers the wave of one node to another, in the cells' states. On a hop with spherical wavefronts this focuses.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_steer(
+    channel: *mut rischan_channel,
+    surface: *const c_char,
+    from: *const c_char,
+    to: *const c_char,
+) -> rischan_status {
+    guard(|| {
+        exclusive("channel", channel)?.0.change(|channel| {
+            channel.steer(text("surface", surface)?, text("from", from)?, &[text("to", to)?], Beams::Split)
+        })
+    })
+}
+
+/// Steers the wave of one node to several. `beams` is a `rischan_beams`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_steer_beams(
+    channel: *mut rischan_channel,
+    surface: *const c_char,
+    from: *const c_char,
+    to: *const *const c_char,
+    to_len: usize,
+    beams: i32,
+) -> rischan_status {
+    guard(|| {
+        exclusive("channel", channel)?.0.change(|channel| {
+            channel.steer(
+                text("surface", surface)?,
+                text("from", from)?,
+                &texts("to", to, to_len)?,
+                Beams::from_id("beams", beams)?,
+            )
+        })
+    })
+}
+
+/// Steers from one direction to `targets` others. Each is a zenith and an azimuth in the panel's frame, where the
+/// normal is 90, 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_steer_angles(
+    channel: *mut rischan_channel,
+    surface: *const c_char,
+    from_deg: *const f64,
+    to_deg: *const f64,
+    targets: usize,
+    beams: i32,
+) -> rischan_status {
+    guard(|| {
+        exclusive("channel", channel)?.0.change(|channel| {
+            channel.steer_angles(
+                text("surface", surface)?,
+                rows("from_deg", from_deg, 1)?[0],
+                rows("to_deg", to_deg, targets)?,
+                Beams::from_id("beams", beams)?,
+            )
+        })
+    })
+}
+
+/// Focuses the wave from one point on `targets` others, whatever the wavefronts. Each is a global x, y and z.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_focus(
+    channel: *mut rischan_channel,
+    surface: *const c_char,
+    from_m: *const f64,
+    to_m: *const f64,
+    targets: usize,
+    beams: i32,
+) -> rischan_status {
+    guard(|| {
+        exclusive("channel", channel)?.0.change(|channel| {
+            channel.focus(
+                text("surface", surface)?,
+                rows("from_m", from_m, 1)?[0],
+                rows("to_m", to_m, targets)?,
+                Beams::from_id("beams", beams)?,
+            )
+        })
+    })
+}
+
+/// Sets the weights that give one pair of ports its largest total gain at one offset and time: the exact optimum.
+///
+/// `resolution` is a `rischan_resolution`. Ports count from 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_align(
+    channel: *mut rischan_channel,
+    surface: *const c_char,
+    resolution: i32,
+    rx_port: usize,
+    tx_port: usize,
+    offset_hz: f64,
+    time_s: f64,
+) -> rischan_status {
+    guard(|| {
+        exclusive("channel", channel)?.0.change(|channel| {
+            channel.align(
+                text("surface", surface)?,
+                Resolution::from_id("resolution", resolution)?,
+                [rx_port, tx_port],
+                offset_hz,
+                time_s,
+            )
+        })
+    })
+}
+
+/// Improves the weights for all ports and offsets, from the present ones rounded to the states, to a local optimum.
+///
+/// `objective` is a `rischan_objective`. `out` is the mean power gain in dB, or the capacity as
+/// `rischan_channel_capacity` defines it and `snr_db`, which does not affect the power.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_optimize(
+    channel: *mut rischan_channel,
+    surface: *const c_char,
+    resolution: i32,
+    objective: i32,
+    snr_db: f64,
+    offsets_hz: *const f64,
+    offsets_len: usize,
+    time_s: f64,
+    out: *mut f64,
+) -> rischan_status {
+    guard(|| {
+        put("out", out, || {
+            let (resolution, objective) =
+                (Resolution::from_id("resolution", resolution)?, Objective::from_id("objective", objective)?);
+            exclusive("channel", channel)?.0.change(|channel| {
+                channel.optimize(
+                    text("surface", surface)?,
+                    resolution,
+                    objective,
+                    snr_db,
+                    array("offsets_hz", offsets_hz, offsets_len)?,
+                    time_s,
+                )
+            })
+        })
+    })
+}
+
+/// Gives a panel's far-field response F_ris with its present weights.
+///
+/// Directions are a zenith and an azimuth in the panel's frame, and point away from it. `out` is 2 x 2 x
+/// out_directions x in_directions: the outgoing theta and phi component by the incoming one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_pattern(
+    channel: *const rischan_channel,
+    surface: *const c_char,
+    offset_hz: f64,
+    in_deg: *const f64,
+    in_directions: usize,
+    out_deg: *const f64,
+    out_directions: usize,
+    out: *mut rischan_complex,
+    out_len: usize,
+) -> rischan_status {
+    guard(|| {
+        shared("channel", channel)?.0.get().pattern(
+            text("surface", surface)?,
+            offset_hz,
+            rows("in_deg", in_deg, in_directions)?,
+            rows("out_deg", out_deg, out_directions)?,
+            buffer("out", out, out_len)?,
+        )
+    })
+}
+
+/// Gives a panel's polarised radar cross-section, laid out as `rischan_channel_pattern`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_channel_rcs_m2(
+    channel: *const rischan_channel,
+    surface: *const c_char,
+    offset_hz: f64,
+    in_deg: *const f64,
+    in_directions: usize,
+    out_deg: *const f64,
+    out_directions: usize,
+    out: *mut f64,
+    out_len: usize,
+) -> rischan_status {
+    guard(|| {
+        shared("channel", channel)?.0.get().rcs_m2(
+            text("surface", surface)?,
+            offset_hz,
+            rows("in_deg", in_deg, in_directions)?,
+            rows("out_deg", out_deg, out_directions)?,
+            buffer("out", out, out_len)?,
+        )
+    })
+}

@@ -1,0 +1,179 @@
+//! The streaming filter.
+
+use std::ffi::c_char;
+
+use super::boundary::{array, create, exclusive, free, input_and_output, put_sized, shared, text};
+use super::channel::rischan_channel;
+use super::status::{guard, rischan_status};
+use super::types::{part_of, rischan_complex, rischan_complex_f32, rischan_part};
+use crate::choice::Choice;
+use crate::error::error;
+use crate::{Delays, Filter};
+
+/// A part of a channel as a streaming filter. It has its own copy of the channel.
+pub struct rischan_filter(Either);
+
+enum Either {
+    Double(Filter<f64>),
+    Single(Filter<f32>),
+}
+
+macro_rules! either {
+    ($handle:expr, $filter:ident => $call:expr) => {
+        match $handle {
+            Either::Double($filter) => $call,
+            Either::Single($filter) => $call,
+        }
+    };
+}
+
+/// How a filter was set up, and where it is.
+#[repr(C)]
+pub struct rischan_filter_info {
+    /// Set this to `sizeof` the struct.
+    pub size: usize,
+    /// The ports of the output.
+    pub rx_ports: usize,
+    /// The ports of the input.
+    pub tx_ports: usize,
+    /// The samples by which the output lags, beside the channel's own delays.
+    pub filter_delay_samples: usize,
+    /// The samples after which an input no longer reaches the output.
+    pub memory_samples: usize,
+    /// The delay that was taken off every tap.
+    pub removed_delay_s: f64,
+    /// The time of the next sample.
+    pub time_s: f64,
+}
+
+/// Makes a filter whose first sample is at the time `start_s`. `delays` is a `rischan_delays`.
+///
+/// After this it allocates nothing, unless a node follows a track or the number of weights changes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_filter_new(
+    channel: *const rischan_channel,
+    part: rischan_part,
+    sample_rate_hz: f64,
+    start_s: f64,
+    delays: i32,
+    out: *mut *mut rischan_filter,
+) -> rischan_status {
+    guard(|| {
+        create(out, || {
+            Ok(rischan_filter(Either::Double(shared("channel", channel)?.0.get().filter(
+                part_of(part)?,
+                sample_rate_hz,
+                start_s,
+                Delays::from_id("delays", delays)?,
+            )?)))
+        })
+    })
+}
+
+/// `rischan_filter_new` for samples in single precision.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_filter_new_f32(
+    channel: *const rischan_channel,
+    part: rischan_part,
+    sample_rate_hz: f64,
+    start_s: f64,
+    delays: i32,
+    out: *mut *mut rischan_filter,
+) -> rischan_status {
+    guard(|| {
+        create(out, || {
+            Ok(rischan_filter(Either::Single(shared("channel", channel)?.0.get().filter(
+                part_of(part)?,
+                sample_rate_hz,
+                start_s,
+                Delays::from_id("delays", delays)?,
+            )?)))
+        })
+    })
+}
+
+/// Frees a filter. NULL is accepted.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_filter_free(filter: *mut rischan_filter) {
+    free(filter);
+}
+
+/// Describes a filter.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_filter_get_info(
+    filter: *const rischan_filter,
+    out: *mut rischan_filter_info,
+) -> rischan_status {
+    guard(|| {
+        put_sized("out", out, || {
+            let info = either!(&shared("filter", filter)?.0, filter => filter.info());
+            Ok(rischan_filter_info {
+                size: size_of::<rischan_filter_info>(),
+                rx_ports: info.rx_ports,
+                tx_ports: info.tx_ports,
+                filter_delay_samples: info.filter_delay_samples,
+                memory_samples: info.memory_samples,
+                removed_delay_s: info.removed_delay_s,
+                time_s: info.time_s,
+            })
+        })
+    })
+}
+
+/// Filters the next block, tx_ports x samples, into rx_ports x samples. The buffers may not overlap.
+///
+/// A block has any length. How a stream is split changes its samples by rounding only.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_filter_process(
+    filter: *mut rischan_filter,
+    input: *const rischan_complex,
+    input_len: usize,
+    out: *mut rischan_complex,
+    out_len: usize,
+) -> rischan_status {
+    guard(|| {
+        let Either::Double(filter) = &mut exclusive("filter", filter)?.0 else {
+            return Err(error!(Invalid, "filter is of single precision: call rischan_filter_process_f32"));
+        };
+        let (input, out) = input_and_output(input, input_len, out, out_len)?;
+        filter.process(input, out)
+    })
+}
+
+/// `rischan_filter_process` for a filter from `rischan_filter_new_f32`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_filter_process_f32(
+    filter: *mut rischan_filter,
+    input: *const rischan_complex_f32,
+    input_len: usize,
+    out: *mut rischan_complex_f32,
+    out_len: usize,
+) -> rischan_status {
+    guard(|| {
+        let Either::Single(filter) = &mut exclusive("filter", filter)?.0 else {
+            return Err(error!(Invalid, "filter is of double precision: call rischan_filter_process"));
+        };
+        let (input, out) = input_and_output(input, input_len, out, out_len)?;
+        filter.process(input, out)
+    })
+}
+
+/// Commands a surface's weights, which hold from the next output sample on.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_filter_set_weights(
+    filter: *mut rischan_filter,
+    surface: *const c_char,
+    weights: *const rischan_complex,
+    weights_len: usize,
+) -> rischan_status {
+    guard(|| {
+        let (surface, weights) = (text("surface", surface)?, array("weights", weights, weights_len)?);
+        either!(&mut exclusive("filter", filter)?.0, filter => filter.set_weights(surface, weights))
+    })
+}
+
+/// Forgets the input so far, and puts the next sample at the time `start_s`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rischan_filter_reset(filter: *mut rischan_filter, start_s: f64) -> rischan_status {
+    guard(|| either!(&mut exclusive("filter", filter)?.0, filter => filter.reset(start_s)))
+}

@@ -1,0 +1,133 @@
+//! Scenario files. Every setting goes through the same call as a typed one.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::text::Text;
+use super::toml::{Entry, with_document};
+use crate::choice::{Choice, HopKind, NodeKind};
+use crate::error::{Result, error};
+use crate::scenario::{Owner, Scenario, Scope, Setting};
+use crate::value::Value;
+
+/// The newest format of scenario files. A file that names none is of format 1.
+const FORMAT: u32 = 1;
+
+impl Scenario {
+    /// Reads and checks a scenario file. Paths in it are relative to its folder.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let read = Text::read(path).and_then(|text| Self::from_text(&text, path.parent().unwrap_or(Path::new(""))));
+        read.map_err(|error| error.at(path.display()))
+    }
+
+    /// Reads and checks the text of a scenario file. Paths in it are relative to the working directory.
+    pub fn parse(toml: impl AsRef<[u8]>) -> Result<Self> {
+        Self::from_text(&Text::decode(toml.as_ref())?, Path::new(""))
+    }
+
+    fn from_text(text: &Text, folder: &Path) -> Result<Self> {
+        let mut file = File { scenario: Self::empty(), folder };
+        with_document(&text.content, |document| file.read(&document))?;
+        if text.guessed {
+            file.scenario.note("the text is not UTF-8, and was read as Windows-1252");
+        }
+        file.scenario.check()?;
+        Ok(file.scenario)
+    }
+}
+
+struct File<'a> {
+    scenario: Scenario,
+    folder: &'a Path,
+}
+
+impl File<'_> {
+    fn read(&mut self, document: &Entry) -> Result<()> {
+        let mut entries = document.entries()?;
+        // A newer format may hold keys that would otherwise be called unknown.
+        take(&mut entries, "format").map_or(Ok(()), |format| format.check_format(FORMAT))?;
+        let (hops, rays) = (take(&mut entries, "hops"), take(&mut entries, "rays"));
+        let mut nodes = Vec::new();
+        for &kind in NodeKind::ALL {
+            nodes.extend(take(&mut entries, kind.word()).iter().flat_map(Entry::tables).map(|table| (kind, table)));
+        }
+        self.apply(
+            Owner::Scenario,
+            Scope::Scenario,
+            entries,
+            &["format", "hops", "rays", "base_station", "surface", "terminal"],
+        )?;
+
+        nodes.sort_by_key(|(_, table)| table.start);
+        nodes.iter().try_for_each(|(kind, table)| self.read_node(*kind, table))?;
+        for table in hops.map_or(Ok(Vec::new()), |hops| hops.entries())? {
+            let kind = HopKind::ALL.iter().find(|kind| kind.word() == table.key);
+            let kind = kind.ok_or_else(|| table.unknown(HopKind::ALL.iter().map(|kind| kind.word())))?;
+            self.apply(Owner::Hops(*kind), Scope::Hop, table.entries()?, &[])?;
+        }
+        self.read_rays(&rays.iter().flat_map(Entry::tables).collect::<Vec<_>>())
+    }
+
+    /// `others` are the keys of the same table that are no settings.
+    fn apply(&mut self, owner: Owner, scope: Scope, entries: Vec<Entry>, others: &[&str]) -> Result<()> {
+        let keys: Vec<&str> = scope.rows().map(|row| row.0.local_key()).chain(others.iter().copied()).collect();
+        let mut seen: BTreeSet<Setting> = BTreeSet::new();
+        for entry in entries {
+            for leaf in entry.leaves(&keys)? {
+                let row = scope
+                    .rows()
+                    .find(|row| row.0.local_key() == leaf.key)
+                    .ok_or_else(|| leaf.unknown(keys.iter().copied()))?;
+                if !seen.insert(row.0) {
+                    return Err(leaf.locate(error!(Syntax, "the key \"{}\" is given twice", leaf.key)));
+                }
+                self.scenario
+                    .set_or_load(owner, row.0, leaf.value()?, self.folder)
+                    .map_err(|error| leaf.locate(error))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn read_node(&mut self, kind: NodeKind, table: &Entry) -> Result<()> {
+        let (mut entries, scope) = (table.entries()?, Scope::Node(kind));
+        // A mistyped key is reported as that, rather than as the missing one.
+        let keys: Vec<&str> = scope.rows().map(|row| row.1).chain(["name"]).collect();
+        entries.iter().try_for_each(|entry| entry.clone().leaves(&keys).map(drop))?;
+        let (name, position) =
+            (required(table, &mut entries, "name")?.word()?, required(table, &mut entries, "position_m")?);
+        let position_m = match position.value()? {
+            Value::Numbers(numbers) => numbers.try_into().ok(),
+            _ => None,
+        };
+        let position_m = position_m
+            .ok_or_else(|| position.locate(error!(Length, "position_m of \"{name}\" takes three numbers")))?;
+        self.scenario.add_node(kind, &name, position_m).map_err(|error| position.locate(error))?;
+        self.apply(Owner::Node(&name), scope, entries, &["name"])
+    }
+
+    fn read_rays(&mut self, tables: &[Entry]) -> Result<()> {
+        const KEYS: [&str; 3] = ["from", "to", "file"];
+        let mut hops = BTreeSet::new();
+        for table in tables {
+            let mut entries = table.entries()?;
+            entries.iter().try_for_each(|entry| entry.clone().leaves(&KEYS).map(drop))?;
+            let [from, to, file] = KEYS.map(|key| required(table, &mut entries, key)?.word());
+            let (from, to) = (from?, to?);
+            if !hops.insert(BTreeSet::from([from.clone(), to.clone()])) {
+                return Err(table.locate(error!(Invalid, "the rays between \"{from}\" and \"{to}\" are given twice")));
+            }
+            self.scenario.load_rays(&from, &to, self.folder.join(file?)).map_err(|error| table.locate(error))?;
+        }
+        Ok(())
+    }
+}
+
+fn take<'a>(entries: &mut Vec<Entry<'a>>, key: &str) -> Option<Entry<'a>> {
+    entries.iter().position(|entry| entry.key == key).map(|index| entries.remove(index))
+}
+
+fn required<'a>(table: &Entry, entries: &mut Vec<Entry<'a>>, key: &str) -> Result<Entry<'a>> {
+    take(entries, key).ok_or_else(|| table.locate(error!(Invalid, "{key} is missing from this {} table", table.key)))
+}

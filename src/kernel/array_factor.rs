@@ -1,0 +1,167 @@
+//! The array factor of a rectangular grid at very many points, by an FFT and interpolation.
+
+use std::sync::Arc;
+
+use num_complex::{Complex, Complex64};
+use rustfft::{Fft, FftPlanner};
+
+use super::gridding::{WIDTH_F32, WIDTH_F64, Window, correction, width};
+use super::{Matrix, Real, cis_turns, narrow, reduce_turns, vectorized};
+use crate::error::{Result, filled};
+
+/// Points whose interpolation weights are computed together.
+const RUN: usize = 32;
+
+struct Axis<T> {
+    fft: Arc<dyn Fft<T>>,
+    /// For each row or column: its bin, and its factor against the window.
+    terms: Vec<(usize, T)>,
+    /// How far the term in bin 0 is from the grid's centre.
+    off_centre: f64,
+}
+
+impl<T: Real> Axis<T> {
+    fn new(planner: &mut FftPlanner<T>, len: usize) -> Self {
+        let least = (2 * len).max(width::<T>());
+        let bins =
+            [1, 3, 5].map(|odd| odd * least.div_ceil(odd).next_power_of_two()).into_iter().min().unwrap_or(least);
+        let term = |index: usize| {
+            let cycles = (index as f64 - (len / 2) as f64) / bins as f64;
+            ((index + bins - len / 2) % bins, T::of(correction::<T>(cycles)))
+        };
+        Self {
+            fft: planner.plan_fft_inverse(bins),
+            terms: (0..len).map(term).collect(),
+            off_centre: (1 - len % 2) as f64 / 2.0,
+        }
+    }
+}
+
+/// The sum of `w exp(j 2 pi (x row + y column))`, with rows and columns counted from the grid's centre, at each sum
+/// of a point `[x, y]` from one list and a point from another.
+pub struct ArrayFactor<T> {
+    axes: [Axis<T>; 2],
+    points: [Vec<[f64; 2]>; 2],
+    /// Each point's phase at the term in bin 0.
+    centring: [Vec<Complex<T>>; 2],
+    /// Samples over x (rows) and y (columns), continued periodically by the window's width.
+    samples: Matrix<T>,
+    /// The weights transformed along their columns.
+    half_done: Matrix<T>,
+    scratch: Vec<Complex<T>>,
+}
+
+impl<T: Real> ArrayFactor<T> {
+    pub fn new(rows: usize, columns: usize, points: [Vec<[f64; 2]>; 2]) -> Result<Self> {
+        let mut planner = FftPlanner::new();
+        let axes = [rows, columns].map(|len| Axis::new(&mut planner, len));
+        let [x, y] = [&axes[0].fft, &axes[1].fft];
+        let centring = |&[x, y]: &[f64; 2]| cis_turns(x * axes[0].off_centre + y * axes[1].off_centre);
+        Ok(Self {
+            centring: [0, 1].map(|list| points[list].iter().map(centring).collect()),
+            points,
+            samples: Matrix::zeros(x.len() + width::<T>(), y.len() + width::<T>())?,
+            half_done: Matrix::zeros(y.len(), rows)?,
+            scratch: filled(Complex::default(), x.get_inplace_scratch_len().max(y.get_inplace_scratch_len()))?,
+            axes,
+        })
+    }
+
+    fn transform(&mut self, weights: &[Complex64]) {
+        let [x, y] = &self.axes;
+        self.half_done.clear();
+        for (column, &(bin, factor)) in y.terms.iter().enumerate() {
+            for row in 0..x.terms.len() {
+                self.half_done[(bin, row)] = narrow::<T>(weights[row + x.terms.len() * column]) * factor;
+            }
+        }
+        y.fft.process_with_scratch(self.half_done.values_mut(), &mut self.scratch);
+        for column in 0..self.samples.columns() {
+            let samples = self.samples.column_mut(column);
+            samples.fill(Complex::default());
+            for (row, &(bin, factor)) in x.terms.iter().enumerate() {
+                samples[bin] = self.half_done[(column % y.fft.len(), row)] * factor;
+            }
+            x.fft.process_with_scratch(&mut samples[..x.fft.len()], &mut self.scratch);
+            samples.copy_within(..width::<T>(), x.fft.len());
+        }
+    }
+
+    /// Fills `out`, of the first points by the second, for weights whose row runs fastest.
+    pub fn evaluate(&mut self, weights: &[Complex64], out: &mut Matrix<T>) {
+        self.transform(weights);
+        if T::DOUBLE {
+            self.interpolate::<WIDTH_F64, { 2 * WIDTH_F64 }>(out);
+        } else {
+            self.interpolate::<WIDTH_F32, { 2 * WIDTH_F32 }>(out);
+        }
+    }
+
+    fn interpolate<const W: usize, const REALS: usize>(&self, out: &mut Matrix<T>) {
+        let window = Window::<T, W>::new();
+        let bins = [0, 1].map(|axis| self.axes[axis].fft.len() as f64);
+        let (samples, stride): (&[T], _) = (bytemuck::cast_slice(self.samples.values()), 2 * self.samples.rows());
+        for (column, (shift, &centring)) in self.points[1].iter().zip(&self.centring[1]).enumerate() {
+            let runs = self.points[0]
+                .chunks(RUN)
+                .zip(self.centring[0].chunks(RUN))
+                .zip(out.column_mut(column).chunks_mut(RUN));
+            vectorized(
+                #[inline(always)]
+                || {
+                    for ((points, centrings), out) in runs {
+                        let (starts_x, weights_x) = locate(&window, points, shift, 0, bins[0]);
+                        let (starts_y, weights_y) = locate(&window, points, shift, 1, bins[1]);
+                        let mut lines = [[T::zero(); REALS]; RUN];
+                        for (point, line) in lines.iter_mut().enumerate().take(points.len()) {
+                            let start = starts_y[point] as usize * stride + 2 * starts_x[point] as usize;
+                            let mut sums = [T::zero(); REALS];
+                            for (sample, weights) in weights_y.iter().enumerate() {
+                                let values = &samples[start + sample * stride..][..REALS];
+                                for (sum, &value) in sums.iter_mut().zip(values) {
+                                    *sum += value * weights[point];
+                                }
+                            }
+                            *line = sums;
+                        }
+                        for (point, ((out, line), &own_centring)) in
+                            out.iter_mut().zip(&lines).zip(centrings).enumerate()
+                        {
+                            let mut sum = Complex::<T>::default();
+                            for (sample, weights) in weights_x.iter().enumerate() {
+                                sum += Complex::new(line[2 * sample], line[2 * sample + 1]) * weights[point];
+                            }
+                            *out = sum * own_centring * centring;
+                        }
+                    }
+                },
+            );
+        }
+    }
+}
+
+/// For a run of points along one axis: the first sample under the window, and each sample's weight.
+#[inline(always)]
+fn locate<T: Real, const W: usize>(
+    window: &Window<T, W>,
+    points: &[[f64; 2]],
+    shift: &[f64; 2],
+    axis: usize,
+    bins: f64,
+) -> ([f64; RUN], [[T; RUN]; W]) {
+    let (mut starts, mut centred) = ([0.0; RUN], [T::zero(); RUN]);
+    for ((start, centred), point) in starts.iter_mut().zip(&mut centred).zip(points) {
+        let position = reduce_turns(point[axis] + shift[axis]) * bins - 0.5;
+        let offset = reduce_turns(position);
+        let first = position - offset + 1.0 - (W / 2) as f64;
+        *start = if first < 0.0 { first + bins } else { first };
+        *centred = T::of(2.0 * offset);
+    }
+    let mut weights = [[T::zero(); RUN]; W];
+    for (sample, weights) in weights.iter_mut().enumerate() {
+        for (weight, &centred) in weights.iter_mut().zip(&centred) {
+            *weight = window.weight(sample, centred);
+        }
+    }
+    (starts, weights)
+}

@@ -1,0 +1,122 @@
+//! Elementary functions without branches or calls, so that loops over them vectorise.
+//!
+//! Each reduces its argument and sums a Taylor series to the last bit.
+
+use std::f64::consts::{FRAC_PI_2, LN_2, LOG2_10, SQRT_2, TAU};
+
+use num_complex::Complex;
+
+use super::Real;
+
+/// Adding this leaves an f64 no bits for a fraction.
+const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+
+/// `sign^n / (first + step n)!` for each n.
+const fn series<const N: usize>(first: usize, step: usize, sign: f64) -> [f64; N] {
+    let mut terms = [1.0; N];
+    let (mut n, mut order, mut term) = (0, 0, 1.0);
+    while n < N {
+        while order < first + step * n {
+            order += 1;
+            term /= order as f64;
+        }
+        terms[n] = term;
+        term *= sign;
+        n += 1;
+    }
+    terms
+}
+
+const SINE: [f64; 8] = series(1, 2, -1.0);
+const COSINE: [f64; 9] = series(0, 2, -1.0);
+const EXPONENTIAL: [f64; 14] = series(0, 1, 1.0);
+const ARCTANGENT: [f64; 11] = {
+    let mut terms = [0.0; 11];
+    let mut n = 0;
+    while n < terms.len() {
+        terms[n] = (1.0 - 2.0 * (n % 2) as f64) / (2 * n + 1) as f64;
+        n += 1;
+    }
+    terms
+};
+
+#[inline(always)]
+fn horner<T: Real>(x: T, terms: &[f64]) -> T {
+    let mut sum = T::of(terms[terms.len() - 1]);
+    for n in (0..terms.len() - 1).rev() {
+        sum = sum * x + T::of(terms[n]);
+    }
+    sum
+}
+
+#[inline(always)]
+fn round<T: Real>(x: T) -> T {
+    let rounder = T::of(if T::DOUBLE { ROUNDER } else { 1.5 * (1 << 23) as f64 });
+    (x + rounder) - rounder
+}
+
+/// A phase in turns, brought to within half a turn of zero.
+#[inline(always)]
+pub fn reduce_turns(turns: f64) -> f64 {
+    turns - round(turns)
+}
+
+/// `exp(j 2 pi turns)`, for a phase small enough to be held in `T`.
+#[inline(always)]
+pub fn cis<T: Real>(turns: T) -> Complex<T> {
+    let quarters = (turns - round(turns)) * T::of(4.0);
+    let whole = round(quarters);
+    let x = (quarters - whole) * T::of(FRAC_PI_2);
+    let (sine, cosine): (&[f64], &[f64]) = if T::DOUBLE { (&SINE, &COSINE) } else { (&SINE[..5], &COSINE[..5]) };
+    // j^whole, for a whole number from -2 to 2.
+    let magnitude = num_traits::Float::abs(whole);
+    let quadrant = Complex::new(T::one() - magnitude, whole * (T::of(2.0) - magnitude));
+    Complex::new(horner(x * x, cosine), x * horner(x * x, sine)) * quadrant
+}
+
+/// `exp(j 2 pi turns)`. The phase is reduced in f64, and only then narrowed.
+#[inline(always)]
+pub fn cis_turns<T: Real>(turns: f64) -> Complex<T> {
+    cis(T::of(if T::DOUBLE { turns } else { reduce_turns(turns) }))
+}
+
+/// `sin(x) / x` for `x = 2 pi turns`.
+#[inline(always)]
+pub fn sinc_turns(turns: f64) -> f64 {
+    let ratio = cis(turns).im / (TAU * turns);
+    if turns.abs() < 1e-10 { 1.0 } else { ratio }
+}
+
+/// `10^x`, held between 1e-300 and 1e300.
+#[inline(always)]
+pub fn exp10(x: f64) -> f64 {
+    let binary = x.clamp(-300.0, 300.0) * LOG2_10;
+    let shifted = binary + ROUNDER;
+    let power_of_two = f64::from_bits(shifted.to_bits().wrapping_add(1023) << 52);
+    horner((binary - (shifted - ROUNDER)) * LN_2, &EXPONENTIAL) * power_of_two
+}
+
+/// The angle of the point `(x, y)` in degrees, from -180 to 180.
+#[inline(always)]
+pub fn atan2_deg(y: f64, x: f64) -> f64 {
+    let steep = y.abs() > x.abs();
+    let (low, high) = if steep { (x.abs(), y.abs()) } else { (y.abs(), x.abs()) };
+    // Turn back by the nearest of 0, 22.5 and 45 degrees.
+    let (tangent, centre_deg) = if low > 0.2 * high { (SQRT_2 - 1.0, 22.5) } else { (0.0, 0.0) };
+    let (tangent, centre_deg) = if low > 0.668 * high { (1.0, 45.0) } else { (tangent, centre_deg) };
+    let rest = (low - tangent * high) / (high + tangent * low + f64::MIN_POSITIVE);
+    let octant_deg = centre_deg + (rest * horner(rest * rest, &ARCTANGENT)).to_degrees();
+    let quadrant_deg = if steep { 90.0 - octant_deg } else { octant_deg };
+    (if x < 0.0 { 180.0 - quadrant_deg } else { quadrant_deg }).copysign(y)
+}
+
+/// The modified Bessel function of order zero, for Kaiser's window.
+pub fn bessel_i0(x: f64) -> f64 {
+    let (mut sum, mut term, mut n) = (1.0, 1.0, 0.0);
+    while term > 1e-17 * sum {
+        n += 1.0;
+        term *= x * x / (4.0 * n * n);
+        sum += term;
+    }
+    sum
+}

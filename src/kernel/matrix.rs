@@ -1,0 +1,167 @@
+//! A complex matrix, stored column after column.
+
+use std::ops::{Index, IndexMut, Range};
+
+use num_complex::Complex;
+
+use super::product::{Left, Right};
+use super::{Real, narrow, widen};
+use crate::error::{Result, filled};
+
+/// The bytes of the widest vector register, and of a cache line.
+pub(super) const VECTOR_BYTES: usize = 64;
+
+/// Starts on a cache line, and has a vector of slack at its end so that products may read past a column.
+#[derive(Debug)]
+pub struct Matrix<T> {
+    storage: Vec<Complex<T>>,
+    start: usize,
+    rows: usize,
+    columns: usize,
+}
+
+impl<T: Real> Matrix<T> {
+    pub fn zeros(rows: usize, columns: usize) -> Result<Self> {
+        let per_vector = VECTOR_BYTES / size_of::<Complex<T>>();
+        let storage = filled(Complex::default(), rows.saturating_mul(columns).saturating_add(2 * per_vector))?;
+        let start = (storage.as_ptr().addr().wrapping_neg() % VECTOR_BYTES) / size_of::<Complex<T>>();
+        Ok(Self { storage, start, rows, columns })
+    }
+
+    /// `count` matrices of zeros.
+    pub fn several(count: usize, rows: usize, columns: usize) -> Result<Vec<Self>> {
+        (0..count).map(|_| Self::zeros(rows, columns)).collect()
+    }
+
+    #[inline(always)]
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    #[inline(always)]
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    #[inline(always)]
+    pub fn values(&self) -> &[Complex<T>] {
+        self.span(0..self.columns)
+    }
+
+    #[inline(always)]
+    pub fn values_mut(&mut self) -> &mut [Complex<T>] {
+        self.span_mut(0..self.columns)
+    }
+
+    #[inline(always)]
+    pub fn column(&self, column: usize) -> &[Complex<T>] {
+        self.span(column..column + 1)
+    }
+
+    #[inline(always)]
+    pub fn column_mut(&mut self, column: usize) -> &mut [Complex<T>] {
+        self.span_mut(column..column + 1)
+    }
+
+    /// The values of a run of columns.
+    #[inline(always)]
+    pub fn span(&self, columns: Range<usize>) -> &[Complex<T>] {
+        &self.storage[self.start + columns.start * self.rows..self.start + columns.end * self.rows]
+    }
+
+    #[inline(always)]
+    pub fn span_mut(&mut self, columns: Range<usize>) -> &mut [Complex<T>] {
+        &mut self.storage[self.start + columns.start * self.rows..self.start + columns.end * self.rows]
+    }
+
+    pub fn clear(&mut self) {
+        self.values_mut().fill(Complex::default());
+    }
+
+    /// Becomes `other` with each column multiplied by its own factor.
+    #[inline(always)]
+    pub fn scale_columns_of(&mut self, other: &Self, factors: &[Complex<T>]) {
+        /// A loop over a few rows would not vectorise, unless their number is known.
+        #[inline(always)]
+        fn short<T: Real, const ROWS: usize>(out: &mut [Complex<T>], values: &[Complex<T>], factors: &[Complex<T>]) {
+            for ((out, values), &factor) in
+                out.as_chunks_mut::<ROWS>().0.iter_mut().zip(values.as_chunks::<ROWS>().0).zip(factors)
+            {
+                for (out, &value) in out.iter_mut().zip(values) {
+                    *out = value * factor;
+                }
+            }
+        }
+        let (rows, out, values) = (self.rows, self.values_mut(), other.values());
+        match rows {
+            0 | 1 => short::<T, 1>(out, values, factors),
+            2 => short::<T, 2>(out, values, factors),
+            4 => short::<T, 4>(out, values, factors),
+            _ => {
+                for ((out, values), &factor) in out.chunks_exact_mut(rows).zip(values.chunks_exact(rows)).zip(factors) {
+                    for (out, &value) in out.iter_mut().zip(values) {
+                        *out = value * factor;
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn transpose_into(&self, out: &mut [Complex<T>]) {
+        for column in 0..self.columns {
+            for (row, &value) in self.column(column).iter().enumerate() {
+                out[column + row * self.columns] = value;
+            }
+        }
+    }
+
+    /// The same matrix in another precision.
+    pub fn converted<U: Real>(&self) -> Result<Matrix<U>> {
+        let mut converted = Matrix::zeros(self.rows, self.columns)?;
+        converted.values_mut().iter_mut().zip(self.values()).for_each(|(out, &value)| *out = narrow(widen(value)));
+        Ok(converted)
+    }
+
+    /// A run of columns, as the left factor of a product.
+    pub fn left(&self, columns: Range<usize>) -> Left<'_, T> {
+        self.block(0..self.rows, columns)
+    }
+
+    /// A block, as the left factor of a product.
+    pub fn block(&self, rows: Range<usize>, columns: Range<usize>) -> Left<'_, T> {
+        let values = &self.storage[self.start + columns.start * self.rows + rows.start..];
+        Left { values, rows: rows.len(), depth: columns.len(), stride: self.rows }
+    }
+
+    /// The rows from `first_row` on, as the right factor of a product.
+    pub fn right(&self, first_row: usize) -> Right<'_, Complex<T>> {
+        Right {
+            values: &self.storage[self.start + first_row..],
+            depth_step: 1,
+            column_step: self.rows,
+            columns: self.columns,
+        }
+    }
+
+    /// The columns from `first_column` on, transposed, as the right factor of a product.
+    pub fn right_transposed(&self, first_column: usize) -> Right<'_, Complex<T>> {
+        let values = self.span(first_column..self.columns);
+        Right { values, depth_step: self.rows, column_step: 1, columns: self.rows }
+    }
+}
+
+impl<T: Real> Index<(usize, usize)> for Matrix<T> {
+    type Output = Complex<T>;
+
+    #[inline(always)]
+    fn index(&self, (row, column): (usize, usize)) -> &Complex<T> {
+        &self.column(column)[row]
+    }
+}
+
+impl<T: Real> IndexMut<(usize, usize)> for Matrix<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut Complex<T> {
+        &mut self.column_mut(column)[row]
+    }
+}

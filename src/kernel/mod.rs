@@ -1,0 +1,20 @@
+//! Vector kernels: written once, compiled for each instruction set and chosen at run time.
+
+mod array_factor;
+mod dispatch;
+mod gridding;
+mod math;
+mod matrix;
+mod product;
+mod real;
+mod spectrum;
+
+pub use array_factor::ArrayFactor;
+#[cfg(feature = "internals")]
+pub use dispatch::{Level, with_level};
+pub use dispatch::{map, vectorized};
+pub use math::{atan2_deg, bessel_i0, cis, cis_turns, exp10, reduce_turns, sinc_turns};
+pub use matrix::Matrix;
+pub use product::{Right, Store};
+pub use real::{Real, narrow, widen};
+pub use spectrum::Spectrum;

@@ -1,0 +1,199 @@
+//! The product of a complex matrix with a real or complex one.
+//!
+//! A general library would pack its operands into buffers of its own. These products are thin or already blocked for
+//! the cache, and the streaming filter may not allocate, so this one works in place.
+
+use num_complex::Complex;
+use pulp::{Simd, WithSimd};
+
+use super::Real;
+use super::dispatch::{Level, dispatch};
+use super::matrix::VECTOR_BYTES;
+
+/// The part of the left factor that is swept again and again stays within this, and so in the second-level cache.
+const PANEL_BYTES: usize = 192 << 10;
+
+/// Whether a product replaces what its output holds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Store {
+    Replace,
+    Add,
+}
+
+impl Store {
+    /// For the `index`th term of a sum.
+    pub fn term(index: usize) -> Self {
+        if index == 0 { Self::Replace } else { Self::Add }
+    }
+}
+
+/// A block of a [`Matrix`](super::Matrix).
+#[derive(Clone, Copy)]
+pub struct Left<'a, T> {
+    pub(super) values: &'a [Complex<T>],
+    pub(super) rows: usize,
+    pub(super) depth: usize,
+    pub(super) stride: usize,
+}
+
+/// A matrix of any layout, with as many rows as the left factor has columns.
+#[derive(Clone, Copy)]
+pub struct Right<'a, E> {
+    pub values: &'a [E],
+    pub depth_step: usize,
+    pub column_step: usize,
+    pub columns: usize,
+}
+
+impl<T: Real> Left<'_, T> {
+    /// Stores the product in `out`, whose columns start `stride` values apart.
+    pub fn times(self, right: Right<Complex<T>>, out: &mut [Complex<T>], stride: usize, store: Store) {
+        let Right { depth_step, column_step, columns, .. } = right;
+        let values = bytemuck::cast_slice(right.values);
+        let right = Right { values, depth_step: 2 * depth_step, column_step: 2 * column_step, columns };
+        Product::<T, 2> { left: self, right, out: bytemuck::cast_slice_mut(out), stride: 2 * stride, store }.run();
+    }
+
+    /// [`Self::times`] for a real right factor, at half the cost.
+    pub fn times_real(self, right: Right<T>, out: &mut [Complex<T>], stride: usize, store: Store) {
+        Product::<T, 1> { left: self, right, out: bytemuck::cast_slice_mut(out), stride: 2 * stride, store }.run();
+    }
+}
+
+/// A product seen as real numbers. Each entry of the right factor has `PARTS` of them.
+struct Product<'a, T, const PARTS: usize> {
+    left: Left<'a, T>,
+    right: Right<'a, T>,
+    out: &'a mut [T],
+    stride: usize,
+    store: Store,
+}
+
+impl<T: Real, const PARTS: usize> Product<'_, T, PARTS> {
+    fn run(self) {
+        let (left, right) = (self.left, self.right);
+        if left.rows == 0 || right.columns == 0 {
+            return;
+        }
+        if let Some(last) = left.depth.checked_sub(1) {
+            assert!(last * left.stride + left.rows + VECTOR_BYTES / size_of::<Complex<T>>() <= left.values.len());
+            assert!(last * right.depth_step + (right.columns - 1) * right.column_step + PARTS <= right.values.len());
+        }
+        assert!((right.columns - 1) * self.stride + 2 * left.rows <= self.out.len());
+        // Rows that fill only half of a wide vector are no faster in one, and on some processors slower.
+        dispatch(
+            if left.rows * size_of::<Complex<T>>() > VECTOR_BYTES / 2 { Level::Avx512 } else { Level::Avx2 },
+            self,
+        );
+    }
+
+    /// Columns `column..` of the rows `first..end`, `SUMS / PARTS` columns wide.
+    #[inline(always)]
+    fn strip<S: Simd, const SUMS: usize>(&mut self, simd: S, first: usize, end: usize, column: usize) {
+        let lanes = size_of::<T::Lanes<S>>() / size_of::<T>();
+        let mut row = first;
+        while row < end {
+            // Only AVX-512 has the registers for more than two vectors by six sums.
+            let most = if S::REGISTER_COUNT >= 32 { 4 } else { 2 };
+            let vectors = (end - row).div_ceil(lanes).min(most);
+            match vectors {
+                4 if most == 4 => self.tile::<S, 4, SUMS>(simd, row, column),
+                3 if most == 4 => self.tile::<S, 3, SUMS>(simd, row, column),
+                2 => self.tile::<S, 2, SUMS>(simd, row, column),
+                _ => self.tile::<S, 1, SUMS>(simd, row, column),
+            }
+            row += vectors * lanes;
+        }
+    }
+
+    /// One block of the output, summed in registers.
+    #[inline(always)]
+    fn tile<S: Simd, const VECTORS: usize, const SUMS: usize>(&mut self, simd: S, row: usize, column: usize) {
+        let lanes = size_of::<T::Lanes<S>>() / size_of::<T>();
+        let (left, right) = (self.left, self.right);
+        let mut sums = [[T::splat(simd, T::zero()); VECTORS]; SUMS];
+        // Columns past the last repeat it, and are not stored.
+        let mut offsets = [0; SUMS];
+        for (sum, offset) in offsets.iter_mut().enumerate() {
+            *offset = (column + sum / PARTS).min(right.columns - 1) * right.column_step + sum % PARTS;
+        }
+        let (mut a, mut b) = (left.values.as_ptr().cast::<T>().wrapping_add(row), right.values.as_ptr());
+        for _ in 0..left.depth {
+            // SAFETY: `run` checked that a vector can be read from any row of the left factor.
+            let vectors = unsafe { a.cast::<[T::Lanes<S>; VECTORS]>().read_unaligned() };
+            for (sums, offset) in sums.iter_mut().zip(offsets) {
+                // SAFETY: `run` checked the last entry of the right factor. A check here would halve the speed.
+                let factor = T::splat(simd, unsafe { *b.add(offset) });
+                for (sum, vector) in sums.iter_mut().zip(vectors) {
+                    *sum = T::mul_add_lanes(simd, vector, factor, *sum);
+                }
+            }
+            (a, b) = (a.wrapping_add(2 * left.stride), b.wrapping_add(right.depth_step));
+        }
+
+        let height = 2 * left.rows - row;
+        for index in 0..SUMS / PARTS {
+            if column + index >= right.columns {
+                break;
+            }
+            let out = self.out.as_mut_ptr().wrapping_add((column + index) * self.stride + row);
+            for (vector, &first) in sums[PARTS * index].iter().enumerate() {
+                let sum = if PARTS == 2 {
+                    T::add_turned(simd, first, sums[PARTS * index + PARTS - 1][vector])
+                } else {
+                    first
+                };
+                let len = if vector + 1 < VECTORS { lanes } else { lanes.min(height - vector * lanes) };
+                // SAFETY: these rows and this column are within the output, whose length `run` checked.
+                put(simd, unsafe { std::slice::from_raw_parts_mut(out.add(vector * lanes), len) }, sum, self.store);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn put<T: Real, S: Simd>(simd: S, out: &mut [T], mut sum: T::Lanes<S>, store: Store) {
+    if size_of_val(out) == size_of_val(&sum) {
+        if store == Store::Add {
+            sum = T::add_lanes(simd, sum, bytemuck::pod_read_unaligned(bytemuck::cast_slice(out)));
+        }
+        out.copy_from_slice(bytemuck::cast_slice(std::slice::from_ref(&sum)));
+    } else {
+        if store == Store::Add {
+            sum = T::add_lanes(simd, sum, T::load_part(simd, out));
+        }
+        T::store_part(simd, out, sum);
+    }
+}
+
+impl<T: Real, const PARTS: usize> WithSimd for Product<'_, T, PARTS> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(mut self, simd: S) {
+        let (height, columns) = (2 * self.left.rows, self.right.columns);
+        let lanes = size_of::<T::Lanes<S>>() / size_of::<T>();
+        let panel = (PANEL_BYTES / size_of::<T>() / self.left.depth.max(1)).max(1).next_multiple_of(4 * lanes);
+        for first in (0..height).step_by(panel) {
+            let end = height.min(first + panel);
+            let mut column = 0;
+            while column < columns {
+                let sums_left = PARTS * (columns - column);
+                if height <= lanes && sums_left > 6 {
+                    // One vector needs more sums in flight to keep the multipliers busy.
+                    self.tile::<S, 1, 8>(simd, 0, column);
+                    column += 8 / PARTS;
+                } else if sums_left > 4 && sums_left != 8 {
+                    self.strip::<S, 6>(simd, first, end, column);
+                    column += 6 / PARTS;
+                } else if sums_left > 2 {
+                    self.strip::<S, 4>(simd, first, end, column);
+                    column += 4 / PARTS;
+                } else {
+                    self.strip::<S, 2>(simd, first, end, column);
+                    column += 2 / PARTS;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! A hop's rays, and steps 8 to 10 of TR 38.901 clause 7.5, which draw them from its clusters.
+
+use std::ops::Range;
+
+use num_complex::Complex64;
+
+use super::Span;
+use super::clusters::Clusters;
+use super::tables::{RAY_OFFSETS, RAYS_PER_CLUSTER, SUB_CLUSTERS};
+use crate::geometry::{Direction, Transfer, Vector, VisibleRegion, dot, scaled};
+use crate::kernel::{cis, cis_turns, exp10, map};
+use crate::random::{Dice, Key, Stream, purpose};
+
+/// Rays that share a delay.
+#[derive(Clone, Debug)]
+pub struct Tap {
+    pub delay_s: f64,
+    pub rays: Range<usize>,
+    pub cluster: usize,
+}
+
+/// Rays in the order of their taps. Pairs are for the hop's first and second end.
+#[derive(Clone, Debug, Default)]
+pub struct Rays {
+    pub taps: Vec<Tap>,
+    /// Power gains, with all large-scale loss.
+    pub powers: Vec<f64>,
+    pub directions: [Vec<Direction>; 2],
+    /// From the first end to the second, in global theta and phi components.
+    pub transfers: Vec<Transfer>,
+    pub dopplers_hz: Vec<f64>,
+    /// One over the distance to the ray's apparent source. Empty for plane waves.
+    pub curvatures_per_m: [Vec<f64>; 2],
+    /// Empty if every ray reaches the whole aperture.
+    pub regions: [Vec<VisibleRegion>; 2],
+    /// Whether the first ray is the straight line between the ends.
+    pub has_los: bool,
+    /// A tapped delay line knows no antennas: each pair of ports takes its own phases from this key.
+    pub port_phases: Option<Key>,
+    /// Whether the first ray is specular, and so the same for every pair of ports of a tapped line.
+    pub has_specular: bool,
+}
+
+impl Rays {
+    /// With powers that add up to 1 and delays from the first cluster's.
+    pub fn draw(clusters: &Clusters, span: &Span, dice: &Dice) -> Self {
+        let whole = [(0..RAYS_PER_CLUSTER, 0.0)];
+        let parts = |cluster: usize| if clusters.list[cluster].split { &SUB_CLUSTERS[..] } else { &whole };
+
+        // Equation 7.5-26. Until the rays are laid out, a tap's range counts within its cluster.
+        let mut taps: Vec<Tap> = Vec::with_capacity(clusters.list.len() + 4);
+        for (index, cluster) in clusters.list.iter().enumerate() {
+            if !cluster.removed {
+                let delay_s = |spreads: f64| cluster.delay_s + spreads * clusters.delay_spread_s;
+                taps.extend(parts(index).iter().map(|(rays, spreads)| Tap {
+                    delay_s: delay_s(*spreads),
+                    rays: rays.clone(),
+                    cluster: index,
+                }));
+            }
+        }
+        if clusters.specular.is_some() && taps.first().is_none_or(|tap| tap.cluster != 0) {
+            taps.insert(0, Tap { delay_s: 0.0, rays: 0..0, cluster: 0 });
+        }
+        if span.start_m.is_none() {
+            taps.sort_by(|a, b| a.delay_s.total_cmp(&b.delay_s));
+        }
+        let mut slots = vec![[0; RAYS_PER_CLUSTER]; clusters.list.len()];
+        let mut len = usize::from(clusters.specular.is_some());
+        for (index, tap) in taps.iter_mut().enumerate() {
+            let start = if index == 0 { 0 } else { len };
+            for slot in &mut slots[tap.cluster][tap.rays.clone()] {
+                (*slot, len) = (len, len + 1);
+            }
+            tap.rays = start..len;
+        }
+
+        let mut powers = vec![0.0; len];
+        let mut angles_deg = [vec![[0.0; 2]; len], vec![[0.0; 2]; len]];
+        let (mut phases_turns, mut xprs_db) = (vec![[0.0; 4]; len], vec![0.0; len]);
+        // Another carrier has other phases (clause 7.6.5).
+        let band = if span.carrier_hz == span.table_carrier_hz { 0 } else { span.carrier_hz.to_bits() };
+        for (index, cluster) in clusters.list.iter().enumerate().filter(|(_, cluster)| !cluster.removed) {
+            let dice = dice.with(index as u64);
+            let offsets = coupled_offsets(parts(index), &mut dice.fixed(purpose!("coupling")));
+            let mut xprs = dice.varying(purpose!("xpr"), clusters.correlation_m);
+            let mut phases = dice.varying(purpose!("phases").with(band), clusters.correlation_m);
+            for (ray, &slot) in slots[index].iter().enumerate() {
+                // Equations 7.5-13, 7.5-18 and 7.5-20.
+                let angle_deg =
+                    |angle: usize| cluster.angles_deg[angle] + clusters.spreads_deg[angle] * offsets[angle][ray];
+                (angles_deg[0][slot], angles_deg[1][slot]) =
+                    ([angle_deg(2), angle_deg(0)], [angle_deg(3), angle_deg(1)]);
+                powers[slot] = cluster.power / RAYS_PER_CLUSTER as f64;
+                xprs_db[slot] = clusters.xpr_db[0] + clusters.xpr_db[1] * xprs.normal();
+                phases_turns[slot] = [phases.uniform(), phases.uniform(), phases.uniform(), phases.uniform()];
+            }
+        }
+        if clusters.specular.is_some() {
+            let [aod_deg, aoa_deg, zod_deg, zoa_deg] = clusters.list[0].angles_deg;
+            (angles_deg[0][0], angles_deg[1][0]) = ([zod_deg, aod_deg], [zoa_deg, aoa_deg]);
+        }
+
+        let directions = angles_deg.map(|angles_deg| {
+            map(
+                angles_deg.iter(),
+                #[inline(always)]
+                |&[zenith_deg, azimuth_deg]| Direction::from_degrees(zenith_deg, azimuth_deg),
+            )
+        });
+        // The matrix of equation 7.5-22.
+        let transfers = map(
+            phases_turns.iter().zip(&xprs_db),
+            #[inline(always)]
+            |(turns, xpr_db)| {
+                let crossed = exp10(-0.05 * xpr_db);
+                [[cis(turns[0]), cis(turns[1]) * crossed], [cis(turns[2]) * crossed, cis(turns[3])]]
+            },
+        );
+        let mut rays = Self { taps, powers, directions, transfers, ..Self::default() };
+        if let Some(specular) = clusters.specular {
+            (rays.powers[0], rays.has_specular) = (specular.power, true);
+            // Equation 7.5-29. On a track, a ray that is not the straight one takes its phase from the motion.
+            let distance_m = if specular.straight { span.distance_m() } else { span.at_start().distance_m() };
+            let phasor: Complex64 = cis_turns(-distance_m / span.wavelength_m());
+            rays.transfers[0] = [[phasor, Complex64::ZERO], [Complex64::ZERO, -phasor]];
+            if specular.straight {
+                [rays.directions[0][0], rays.directions[1][0]] = span.directions();
+                rays.has_los = true;
+            }
+        }
+        rays
+    }
+
+    pub fn count(&self) -> usize {
+        self.powers.len()
+    }
+
+    /// The phase that each ray gains, in turns, as the two ends move by `steps_m`.
+    pub fn advances_turns(&self, steps_m: [Vector; 2], wavelength_m: f64) -> Vec<f64> {
+        let [first, second] = steps_m.map(|step_m| (step_m / wavelength_m).into());
+        map(
+            self.directions[0].iter().zip(&self.directions[1]),
+            #[inline(always)]
+            move |(departure, arrival)| dot(departure.unit(), first) + dot(arrival.unit(), second),
+        )
+    }
+
+    /// Turns the phase of every ray but the straight one, whose phase is that of its length.
+    pub fn advance(&mut self, turns: &[f64]) {
+        for (transfer, &turns) in self.transfers.iter_mut().zip(turns).skip(self.has_los.into()) {
+            *transfer = scaled(*transfer, cis_turns(turns));
+        }
+    }
+
+    /// Adds another draw's rays after these.
+    pub fn append(&mut self, mut other: Self) {
+        let (rays, clusters) = (self.count(), self.cluster_count());
+        let moved = |tap: &Tap| Tap {
+            rays: rays + tap.rays.start..rays + tap.rays.end,
+            cluster: clusters + tap.cluster,
+            ..*tap
+        };
+        self.taps.extend(other.taps.iter().map(moved));
+        self.powers.append(&mut other.powers);
+        self.transfers.append(&mut other.transfers);
+        self.dopplers_hz.append(&mut other.dopplers_hz);
+        for end in 0..2 {
+            self.directions[end].append(&mut other.directions[end]);
+            self.curvatures_per_m[end].append(&mut other.curvatures_per_m[end]);
+            self.regions[end].append(&mut other.regions[end]);
+        }
+    }
+
+    pub fn cluster_count(&self) -> usize {
+        self.taps.iter().map(|tap| tap.cluster + 1).max().unwrap_or(0)
+    }
+
+    /// The power of each cluster, the specular ray counting toward its own.
+    pub fn cluster_powers(&self) -> Vec<f64> {
+        let mut powers = vec![0.0; self.cluster_count()];
+        for tap in &self.taps {
+            powers[tap.cluster] += self.powers[tap.rays.clone()].iter().sum::<f64>();
+        }
+        powers
+    }
+
+    /// A value for each ray, from its tap.
+    pub fn by_tap<V: Clone>(&self, value: impl Fn(&Tap) -> V) -> Vec<V> {
+        self.taps.iter().flat_map(|tap| std::iter::repeat_n(value(tap), tap.rays.len())).collect()
+    }
+}
+
+/// Step 8: the offsets of each of the four angles, coupled at random within each part of a cluster.
+fn coupled_offsets(parts: &[(Range<usize>, f64)], stream: &mut Stream) -> [[f64; RAYS_PER_CLUSTER]; 4] {
+    let mut offsets = [RAY_OFFSETS; 4];
+    for (rays, _) in parts {
+        // Three of Fisher and Yates's shuffles at once: each takes the next digit of the same random fraction.
+        for last in (rays.start + 1..rays.end).rev() {
+            let mut fraction = stream.bits();
+            for offsets in &mut offsets[1..] {
+                let product = u128::from(fraction) * (last + 1 - rays.start) as u128;
+                offsets.swap(last, rays.start + (product >> 64) as usize);
+                fraction = product as u64;
+            }
+        }
+    }
+    offsets
+}

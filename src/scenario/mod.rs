@@ -1,0 +1,23 @@
+//! The description of a scene, which files and typed calls fill alike, and the validated scene made from it.
+
+mod description;
+mod info;
+mod keys;
+mod motion;
+mod node;
+mod read_array;
+mod read_hop;
+mod read_scene;
+mod read_surface;
+mod reader;
+mod rule;
+mod scene;
+mod setting;
+
+pub use description::{Owner, Scenario};
+pub use info::{NodeInfo, ScenarioInfo, directions_from_degrees};
+pub use keys::Scope;
+pub use node::{Control, Node, RouteLoss, Surface};
+pub use rule::{Rule, check_carrier};
+pub use scene::{Prune, Scene};
+pub use setting::Setting;

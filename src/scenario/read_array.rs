@@ -1,0 +1,125 @@
+//! From a node's settings to its antenna array.
+
+use num_complex::Complex64;
+
+use super::Setting::*;
+use super::reader::Reader;
+use super::rule::Stored;
+use crate::antenna::{Array, Layout, Pattern, Port, Radiator, Sector};
+use crate::choice::{Element, Polarization, SlantModel};
+use crate::error::{Result, check_size, ensure, error};
+use crate::limits::MAX_PORTS;
+use crate::units::power_from_db;
+
+impl Reader<'_> {
+    pub fn antenna_array(&self, wavelength_m: f64, warnings: &mut Vec<String>) -> Result<Array> {
+        self.at_most_one(&[ArrayPolarization, ArraySlantsDeg])?;
+        let named_deg: &[f64] = match self.choice(ArrayPolarization).unwrap_or(Polarization::Vertical) {
+            Polarization::Vertical => &[0.0],
+            Polarization::Horizontal => &[90.0],
+            Polarization::Dual => &[0.0, 90.0],
+            Polarization::Cross => &[45.0, -45.0],
+        };
+        let slants_deg = self.numbers(ArraySlantsDeg).unwrap_or(named_deg).to_vec();
+        for grid in [ArrayRows, ArrayColumns, ArrayPanels, ArraySubarray, ArrayElectricalTiltDeg] {
+            self.at_most_one(&[ArrayPositionsM, grid])?;
+        }
+        self.at_most_one(&[ArrayPortWeights, ArraySubarray])?;
+        self.at_most_one(&[ArrayPortWeights, ArrayElectricalTiltDeg])?;
+
+        let (positions_m, ports) = match self.points(ArrayPositionsM) {
+            Some(positions_m) => (positions_m.to_vec(), None),
+            None => {
+                let layout = self.layout(slants_deg.len(), wavelength_m)?;
+                (layout.positions_m(), self.subarray_ports(&layout, slants_deg.len(), wavelength_m)?)
+            }
+        };
+        let elements = check_size("elements of an array", &[positions_m.len(), slants_deg.len()], MAX_PORTS)?;
+        Ok(Array {
+            radiator: self.radiator(warnings)?,
+            slant_model: self.choice(ArraySlantModel).unwrap_or(SlantModel::Uniform),
+            slants_deg,
+            positions_m,
+            ports: self.weighted_ports(elements)?.or(ports),
+        })
+    }
+
+    fn layout(&self, slants: usize, wavelength_m: f64) -> Result<Layout> {
+        let elements = [ArrayRows, ArrayColumns].map(|setting| self.count(setting).unwrap_or(1));
+        let panels = self.counts(ArrayPanels).unwrap_or([1, 1]);
+        check_size("elements of an array", &[elements[0], elements[1], panels[0], panels[1], slants], MAX_PORTS)?;
+        let spacing_m =
+            self.lengths_m([ArraySpacingWavelengths, ArraySpacingM], wavelength_m)?.unwrap_or([wavelength_m / 2.0; 2]);
+        let mut panel_spacing_m = [0, 1].map(|axis| elements[axis] as f64 * spacing_m[axis]);
+        if panels != [1, 1] {
+            panel_spacing_m = self
+                .lengths_m([ArrayPanelSpacingWavelengths, ArrayPanelSpacingM], wavelength_m)?
+                .unwrap_or(panel_spacing_m);
+        }
+        Ok(Layout { elements, spacing_m, panels, panel_spacing_m })
+    }
+
+    fn subarray_ports(&self, layout: &Layout, slants: usize, wavelength_m: f64) -> Result<Option<Vec<Port>>> {
+        let [rows, columns] = layout.elements;
+        let Some(subarray) = self.counts(ArraySubarray).or(self.has(ArrayElectricalTiltDeg).then_some([rows, 1]))
+        else {
+            return Ok(None);
+        };
+        let divides = rows.is_multiple_of(subarray[0]) && columns.is_multiple_of(subarray[1]);
+        ensure!(
+            divides,
+            Invalid,
+            "array.subarray is {subarray:?}, which does not divide {rows} rows and {columns} columns"
+        );
+        // A single row cannot be tilted, and leaves the setting unused.
+        let tilt_deg = if subarray[0] > 1 { self.number(ArrayElectricalTiltDeg).unwrap_or(0.0) } else { 0.0 };
+        Ok(Some(layout.subarray_ports(slants, subarray, tilt_deg, wavelength_m)))
+    }
+
+    fn weighted_ports(&self, elements: usize) -> Result<Option<Vec<Port>>> {
+        let Some(weights) = self.complex(ArrayPortWeights) else { return Ok(None) };
+        let len = weights.len();
+        ensure!(
+            len.is_multiple_of(elements),
+            Length,
+            "array.port_weights has {len} values, but needs {elements} for each port"
+        );
+        check_size("ports of an array", &[len / elements], MAX_PORTS)?;
+        let port = |weights: &[Complex64]| {
+            weights.iter().copied().enumerate().filter(|(_, weight)| *weight != Complex64::ZERO).collect()
+        };
+        Ok(Some(weights.chunks(elements).map(port).collect()))
+    }
+
+    fn radiator(&self, warnings: &mut Vec<String>) -> Result<Radiator> {
+        let default = if self.has(ArrayTable) { Element::Table } else { Element::Isotropic };
+        let pattern = match self.choice(ArrayElement).unwrap_or(default) {
+            Element::Isotropic => Pattern::Isotropic,
+            Element::Tr38901 => Pattern::Sector(
+                self.sector([ArrayGainDbi, ArrayBeamwidthsDeg, ArrayFloorsDb], Sector::STANDARD.gain_dbi),
+            ),
+            Element::Cosine => {
+                // Without a gain, the element radiates all that it is fed.
+                let exponent = self.number(ArrayExponent).unwrap_or(1.0);
+                Pattern::Cosine {
+                    gain: self.number(ArrayGainDbi).map_or(2.0 * (exponent + 1.0), power_from_db),
+                    exponent,
+                }
+            }
+            Element::Table => {
+                let Some(Stored::ElementTable(table)) = self.get(ArrayTable) else {
+                    return Err(error!(Invalid, "array.table is missing"));
+                };
+                let azimuths = table.ticks(1);
+                let widest_step = azimuths.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f64::max);
+                if !table.covers(0, 0.0, 180.0)
+                    || !table.covers(1, azimuths[0], azimuths[0] + 360.0 - widest_step - 1e-9)
+                {
+                    warnings.push("array.table does not cover the sphere, so its edge values fill the rest".to_owned());
+                }
+                return Ok(Radiator::Table(table.clone()));
+            }
+        };
+        Ok(Radiator::Vertical(pattern))
+    }
+}

@@ -1,0 +1,226 @@
+//! The kinds of value that settings take, and the check of one value.
+
+use std::sync::Arc;
+
+use num_complex::Complex64;
+
+use crate::antenna::{ELEMENT_AXES, ElementTable};
+use crate::choice::{Choice, Words, id_of_word, position_of_id};
+use crate::error::{Result, check_all, check_range, check_size, ensure, error, shown};
+use crate::grid::{Grid, Rows};
+use crate::limits::{MAX_ROUTE_SURFACES, MAX_ROUTES, MAX_WEIGHT};
+use crate::surface::{CELL_AXES, CellTable};
+use crate::value::Value;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Rule {
+    Flag,
+    /// From `lens[0]` to `lens[1]` numbers within `range`.
+    Numbers {
+        lens: [usize; 2],
+        range: [f64; 2],
+        whole: bool,
+    },
+    Carrier,
+    /// A value from the first number to the second, and perhaps a deviation up to the third.
+    Spread(f64, f64, f64),
+    DelaySpread,
+    /// Up to this many rows of x, y and z, up to this size.
+    Points(usize, f64),
+    Complex,
+    OneOf(Words),
+    /// Up to this many.
+    Names(usize),
+    Routes,
+    ElementTable,
+    CellTable,
+}
+
+pub const fn number(low: f64, high: f64) -> Rule {
+    numbers(1, 1, low, high)
+}
+
+pub const fn numbers(fewest: usize, most: usize, low: f64, high: f64) -> Rule {
+    Rule::Numbers { lens: [fewest, most], range: [low, high], whole: false }
+}
+
+pub const fn counts(fewest: usize, most: usize, low: usize, high: usize) -> Rule {
+    Rule::Numbers { lens: [fewest, most], range: [low as f64, high as f64], whole: true }
+}
+
+pub const fn choice<C: Choice>() -> Rule {
+    Rule::OneOf(C::WORDS)
+}
+
+/// A value that has passed its rule.
+#[derive(Clone, Debug)]
+pub enum Stored {
+    Flag(bool),
+    Numbers(Vec<f64>),
+    Complex(Arc<[Complex64]>),
+    Choice(i32),
+    Names(Vec<String>),
+    Routes(Vec<Vec<String>>),
+    ElementTable(Arc<ElementTable>),
+    CellTable(Arc<CellTable>),
+}
+
+/// Refuses a frequency that no radio channel has, and names the unit that it is likely in.
+pub fn check_carrier(name: &str, carrier_hz: f64) -> Result<()> {
+    if carrier_hz > 0.0 && carrier_hz < 1e7 {
+        let (unit, scale) = if carrier_hz <= 300.0 {
+            ("GHz", 1e9)
+        } else if carrier_hz <= 3e5 {
+            ("MHz", 1e6)
+        } else {
+            ("kHz", 1e3)
+        };
+        let (given, meant) = (shown(carrier_hz), shown(carrier_hz * scale));
+        return Err(error!(Invalid, "{name} is {given} Hz, which is too low; for {given} {unit}, write {meant}"));
+    }
+    check_range(name, carrier_hz, 1e7, 1e13)
+}
+
+impl Rule {
+    /// `lines` are those of a table's rows in their file, if any.
+    pub fn check(self, key: &str, value: Value, lines: &[u64]) -> Result<Stored> {
+        Ok(match (self, value) {
+            (Self::Flag, Value::Flag(flag)) => Stored::Flag(flag),
+            (Self::Flag, Value::Numbers(flag)) if flag == [0.0] || flag == [1.0] => Stored::Flag(flag == [1.0]),
+            (Self::Numbers { lens, range, whole }, Value::Numbers(numbers)) => {
+                check_len(key, numbers.len(), lens)?;
+                match numbers[..] {
+                    [number] if whole && range[1] > 1e3 && number.is_finite() && number > range[1] => {
+                        return Err(error!(Limit, "{key} is {}, past the limit of {}", shown(number), range[1]));
+                    }
+                    [number] => check_range(key, number, range[0], range[1])?,
+                    _ => check_all(key, &numbers, range[0], range[1])?,
+                }
+                ensure!(
+                    !whole || numbers.iter().all(|number| number.fract() == 0.0),
+                    Invalid,
+                    "{key} takes whole numbers"
+                );
+                Stored::Numbers(numbers)
+            }
+            (Self::Carrier, Value::Numbers(numbers)) => {
+                check_len(key, numbers.len(), [1, 1])?;
+                check_carrier(key, numbers[0])?;
+                Stored::Numbers(numbers)
+            }
+            (Self::DelaySpread, Value::Numbers(numbers)) => {
+                if let Some(&given) = numbers.first().filter(|&&given| given > 1e-3 && given < 1e6) {
+                    let (unit, power) = if given < 1.0 { ("microseconds", "e-6") } else { ("nanoseconds (ns)", "e-9") };
+                    return Err(error!(
+                        Invalid,
+                        "{key} is {given} s, which is too long; for {given} {unit}, write {given}{power}"
+                    ));
+                }
+                Self::Spread(1e-15, 1e-3, 3.0).check(key, Value::Numbers(numbers), lines)?
+            }
+            (Self::Spread(low, high, widest), Value::Numbers(mut numbers)) => {
+                check_len(key, numbers.len(), [1, 2])?;
+                numbers.resize(2, 0.0);
+                check_range(key, numbers[0], low, high)?;
+                check_range(format_args!("the deviation of {key}"), numbers[1], 0.0, widest)?;
+                Stored::Numbers(numbers)
+            }
+            (Self::Points(most, largest), value @ (Value::Numbers(_) | Value::Rows(_))) => {
+                let numbers = flattened(key, value, 3)?;
+                check_size(format_args!("points in {key}"), &[numbers.len() / 3], most)?;
+                check_all(key, &numbers, -largest, largest)?;
+                Stored::Numbers(numbers)
+            }
+            (Self::Complex, value @ (Value::Numbers(_) | Value::Rows(_) | Value::Complex(_))) => {
+                let weights: Arc<[Complex64]> = match value {
+                    Value::Complex(weights) => weights.into(),
+                    Value::Numbers(reals) => reals.into_iter().map(Complex64::from).collect(),
+                    pairs => bytemuck::cast_slice(&flattened(key, pairs, 2)?).into(),
+                };
+                ensure!(!weights.is_empty(), Length, "{key} is empty");
+                check_all(&format!("the parts of {key}"), bytemuck::cast_slice(&weights), -MAX_WEIGHT, MAX_WEIGHT)?;
+                Stored::Complex(weights)
+            }
+            (Self::OneOf(words), Value::Choice(id)) => Stored::Choice(words[position_of_id(key, words, id)?].0),
+            (Self::OneOf(words), Value::Words(word)) if word.len() == 1 => {
+                Stored::Choice(id_of_word(key, words, &word[0])?)
+            }
+            (Self::Names(most), Value::Words(names)) => {
+                check_len(key, names.len(), [1, most])?;
+                Stored::Names(names)
+            }
+            (Self::Routes, Value::Numbers(none)) if none.is_empty() => Stored::Routes(Vec::new()),
+            (Self::Routes, Value::WordRows(routes)) => {
+                check_size("routes", &[routes.len()], MAX_ROUTES)?;
+                for (index, route) in routes.iter().enumerate() {
+                    ensure!(!route.is_empty(), Length, "a route names no surface");
+                    check_size("surfaces on one route", &[route.len()], MAX_ROUTE_SURFACES)?;
+                    ensure!(
+                        route.len() == 1 || route[0] != route[1],
+                        Invalid,
+                        "the route {route:?} meets a surface twice"
+                    );
+                    ensure!(!routes[..index].contains(route), Invalid, "the route {route:?} is given twice");
+                }
+                Stored::Routes(routes)
+            }
+            (Self::ElementTable, value @ (Value::Numbers(_) | Value::Rows(_))) => {
+                let rows = Rows { numbers: &flattened(key, value, 6)?, lines };
+                Stored::ElementTable(Arc::new(Grid::new(ELEMENT_AXES, rows).map_err(|error| error.at(key))?))
+            }
+            (Self::CellTable, value @ (Value::Numbers(_) | Value::Rows(_))) => {
+                let rows = Rows { numbers: &flattened(key, value, 14)?, lines };
+                Stored::CellTable(Arc::new(Grid::new(CELL_AXES, rows).map_err(|error| error.at(key))?))
+            }
+            _ => return Err(error!(Invalid, "{key} takes {}", self.wants())),
+        })
+    }
+
+    fn wants(self) -> String {
+        match self {
+            Self::Flag => "true or false".into(),
+            Self::Numbers { lens: [1, 1], .. } | Self::Carrier => "a number".into(),
+            Self::Numbers { .. } | Self::Spread(..) | Self::DelaySpread => "numbers".into(),
+            Self::Points(..) => "rows of x, y and z".into(),
+            Self::Complex => "real numbers, or pairs of a real and an imaginary part".into(),
+            Self::OneOf(words) => {
+                format!("one of {}", words.iter().map(|(_, word)| *word).collect::<Vec<_>>().join(", "))
+            }
+            Self::Names(_) => "the name of a node".into(),
+            Self::Routes => "lists of surfaces' names, such as [[\"a\"], [\"a\", \"b\"]]".into(),
+            Self::ElementTable | Self::CellTable => "rows of numbers, or the path of a CSV file".into(),
+        }
+    }
+}
+
+fn check_len(key: &str, len: usize, [fewest, most]: [usize; 2]) -> Result<()> {
+    let wanted = || if fewest == most { fewest.to_string() } else { format!("{fewest} to {most}") };
+    ensure!((fewest..=most).contains(&len), Length, "{key} has {len} values, but takes {}", wanted());
+    Ok(())
+}
+
+/// The numbers of one or more rows of `width`.
+fn flattened(key: &str, value: Value, width: usize) -> Result<Vec<f64>> {
+    let numbers = match value {
+        Value::Rows(rows) => {
+            if let Some(row) = rows.iter().position(|row| row.len() != width) {
+                return Err(error!(
+                    Length,
+                    "row {} of {key} has {} numbers, but needs {width}",
+                    row + 1,
+                    rows[row].len()
+                ));
+            }
+            rows.concat()
+        }
+        Value::Numbers(numbers) => numbers,
+        _ => Vec::new(),
+    };
+    let len = numbers.len();
+    ensure!(
+        len > 0 && len.is_multiple_of(width),
+        Length,
+        "{key} has {len} numbers, which is not one or more rows of {width}"
+    );
+    Ok(numbers)
+}

@@ -1,0 +1,151 @@
+//! A validated scenario, and what each of its hops is drawn from.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::Node;
+use super::description::{find_node, on_one_spot};
+use crate::choice::{Environment, HopKind, NodeKind, Tables, Wavefront};
+use crate::error::{Result, shown};
+use crate::limits::MIN_SEPARATION_M;
+use crate::propagation::{Hop, HopModel, Inside, Span, SuppliedRays};
+use crate::random::{Dice, Key, purpose};
+use crate::units::LIGHT_MPS;
+
+/// The height of a floor, in metres (TR 38.901 Table 7.2-1).
+const STOREY_M: f64 = 3.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Prune {
+    Nothing,
+    ToShare(f64),
+    BelowDb(f64),
+}
+
+#[derive(Clone, Debug)]
+pub struct Scene {
+    pub environment: Environment,
+    pub tables: Tables,
+    /// The downlink's and the uplink's.
+    pub carriers_hz: [f64; 2],
+    pub wavefront: Wavefront,
+    pub spatial_consistency: bool,
+    pub non_stationarity: bool,
+    pub beam_squint: bool,
+    pub normalize: bool,
+    pub prune: Prune,
+    /// The mean and deviation of the power control factor, without and with a line of sight.
+    pub power_control: [[f64; 2]; 2],
+    /// By [`HopKind::index`].
+    pub hop_models: [HopModel; 4],
+    pub nodes: Vec<Node>,
+    pub indices: BTreeMap<String, usize>,
+    /// The surfaces of each route, from the base station on.
+    pub routes: Vec<Vec<usize>>,
+    pub supplied: BTreeMap<[usize; 2], Arc<SuppliedRays>>,
+    pub warnings: Vec<String>,
+}
+
+impl Scene {
+    /// The index of the node that the argument `what` names.
+    pub fn find(&self, what: &str, name: &str) -> Result<usize> {
+        find_node(&self.indices, what, name)
+    }
+
+    /// Of the downlink, for which arrays and panels are built.
+    pub fn wavelength_m(&self) -> f64 {
+        LIGHT_MPS / self.carriers_hz[0]
+    }
+
+    /// The kind of the hop between two nodes, and the nodes with the base station's role first.
+    pub fn hop_between(&self, nodes: [usize; 2]) -> Result<(HopKind, [usize; 2])> {
+        let (kind, in_order) =
+            HopKind::between(nodes.map(|node| (self.nodes[node].kind, self.nodes[node].name.as_str())))?;
+        Ok((kind, if in_order { nodes } else { [nodes[1], nodes[0]] }))
+    }
+
+    /// One answer for all time, so that a track has no jump, and for both carriers.
+    pub fn is_spherical(&self, nodes: [usize; 2]) -> bool {
+        let [a, b] = nodes.map(|node| &self.nodes[node]);
+        let reach_m = || a.rayleigh_distance_m(self.wavelength_m()).max(b.rayleigh_distance_m(self.wavelength_m()));
+        self.wavefront == Wavefront::Spherical
+            || (self.wavefront == Wavefront::Auto && a.motion.closest_m(&b.motion) < reach_m())
+    }
+
+    /// The key of a node's own draws.
+    pub fn node_key(&self, node: usize, seed: u64) -> Key {
+        Key::new(seed).joined(purpose!("node")).joined(self.nodes[node].key)
+    }
+
+    /// Drawn where the node starts: TR 38.901 has no passage between indoors and outdoors.
+    fn inside(&self, node: usize, seed: u64) -> Option<Inside> {
+        let dice = if self.spatial_consistency {
+            Dice { key: Key::new(seed), place_m: Some(self.nodes[node].motion.at(0.0).0.xy().into()) }
+        } else {
+            Dice { key: self.node_key(node, seed), place_m: None }
+        };
+        self.nodes[node].enclosure.draw(&dice)
+    }
+
+    /// The hop between two nodes, the one with the base station's role first. `followed_s` is a time along a track.
+    pub fn span(
+        &self,
+        kind: HopKind,
+        nodes: [usize; 2],
+        seed: u64,
+        carrier_hz: f64,
+        followed_s: Option<f64>,
+    ) -> Result<Span> {
+        let ends = nodes.map(|node| &self.nodes[node]);
+        let (start_m, now) =
+            (ends.map(|end| end.motion.at(0.0).0), ends.map(|end| end.motion.at(followed_s.unwrap_or(0.0))));
+        let ends_m = now.map(|(position_m, _)| position_m);
+        if (ends_m[1] - ends_m[0]).norm() < MIN_SEPARATION_M {
+            return Err(
+                on_one_spot(&ends[0].name, &ends[1].name).at(format_args!("at {} s", shown(followed_s.unwrap_or(0.0))))
+            );
+        }
+
+        // A wall lies on a hop with one end enclosed, unless the hop's environment is itself indoors.
+        let environment = self.hop_models[kind.index()].surroundings.environment;
+        let inside = match nodes.map(|node| self.inside(node, seed)) {
+            _ if environment.is_office() || environment.is_factory() => None,
+            [first, second] => first.xor(second),
+        };
+        let second_key = if self.spatial_consistency {
+            // Floors are independent (clause 7.6.3.3).
+            let floor = inside.filter(Inside::is_building).map_or(-1.0, |_| (start_m[1].z / STOREY_M).floor());
+            purpose!("place").with(kind as u64).with(floor as i64 as u64)
+        } else {
+            ends[1].key
+        };
+        let place_m = (self.spatial_consistency || followed_s.is_some()).then(|| ends_m[1].xy().into());
+        let non_stationary_m = |end: &Node| {
+            (self.non_stationarity && end.kind != NodeKind::Terminal).then(|| [end.size_m()[1], end.size_m()[2]])
+        };
+        Ok(Span {
+            ends_m,
+            velocities_mps: now.map(|(_, velocity_mps)| velocity_mps),
+            start_m: followed_s.map(|_| start_m),
+            dice: Dice { key: Key::new(seed).joined(ends[0].key).joined(second_key), place_m },
+            inside,
+            table_carrier_hz: self.carriers_hz[0],
+            carrier_hz,
+            spherical: self.is_spherical(nodes),
+            non_stationary_m: ends.map(non_stationary_m),
+        })
+    }
+
+    /// The rays over a [`Self::span`] of these nodes: the user's, or those of the model.
+    pub fn draw_hop(&self, kind: HopKind, nodes: [usize; 2], span: &Span) -> Result<Hop> {
+        let hop = match self.supplied.get(&nodes) {
+            Some(rays) => rays.hop(span),
+            None => Hop::draw(&self.hop_models[kind.index()], span),
+        };
+        hop.map_err(|error| error.at(self.hop_name(nodes)))
+    }
+
+    pub fn hop_name(&self, nodes: [usize; 2]) -> String {
+        format!("hop from \"{}\" to \"{}\"", self.nodes[nodes[0]].name, self.nodes[nodes[1]].name)
+    }
+}

@@ -1,0 +1,221 @@
+//! Every setting of a scenario, with its number in C.
+
+/// A setting of a scenario, of a node or of a kind of hop.
+///
+/// Its name is its key in a scenario file: `array.rows` is `ARRAY_ROWS`, and `condition` under `[hops.bs_ue]` is
+/// `HOPS_CONDITION`. Where it takes a pair, one number stands for both. Clauses and tables are TR 38.901's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(C)]
+#[non_exhaustive]
+pub enum Setting {
+    /// A `rischan_environment`, for every hop that names none. Required.
+    Environment = 3000,
+    /// The carrier of the downlink. Required.
+    CarrierHz = 3001,
+    /// The carrier of the uplink, for FDD. Default: that of the downlink.
+    UplinkCarrierHz = 3002,
+    /// A `rischan_tables`. Default: V17.
+    Tables = 3003,
+    /// A `rischan_wavefront`. Default: auto.
+    Wavefront = 3004,
+    /// Whether draws depend on where a node is rather than on its name (clause 7.6.3). Default: off.
+    SpatialConsistency = 3005,
+    /// Whether clusters fade across base station arrays and surfaces (clause 7.6.14). Default: off.
+    NonStationarity = 3006,
+    /// Whether a frequency response takes each offset's own wavelength across apertures. Default: off.
+    BeamSquint = 3007,
+    /// Whether oxygen absorbs (clause 7.6.1). Default: on, but for free space.
+    OxygenAbsorption = 3008,
+    /// Whether each draw is scaled to a mean power gain of 1 between two ports. Default: off.
+    Normalize = 3009,
+    /// The routes, each a list of surfaces from the base station on. Default: each surface alone.
+    Routes = 3010,
+    /// A `rischan_pruning`. Default: none.
+    PruningMethod = 3011,
+    /// The share of each hop's power that Method 1 keeps. Default: 0.95.
+    PruningPowerShare = 3012,
+    /// How far below the strongest Method 2 drops clusters. Default: 25.
+    PruningThresholdDb = 3013,
+    /// The mean, or mean and deviation, of the power control factor of a direct link in LOS. Default: 1, 0.
+    PowerControlLos = 3014,
+    /// The same in NLOS. Default: 1, 0.
+    PowerControlNlos = 3015,
+    /// For RMa and SMa. Default: 5 and 10.
+    SurroundingsBuildingHeightM = 3016,
+    /// For RMa and SMa. Default: 20 and 10.
+    SurroundingsStreetWidthM = 3017,
+    /// For SMa, the share of the ground under trees. Default: 0.
+    SurroundingsVegetationDensity = 3018,
+    /// The length, width and height of an office or factory. Default: Tables 7.2-2 and 7.8-7.
+    SurroundingsHallSizeM = 3019,
+    /// For InF, the share of the floor under clutter. Default: 0.2 (sparse) or 0.6 (dense).
+    SurroundingsClutterDensity = 3020,
+    /// For InF. Default: 10 (sparse) or 2 (dense).
+    SurroundingsClutterSizeM = 3021,
+    /// For InF. Default: 2 (sparse) or 6 (dense).
+    SurroundingsClutterHeightM = 3022,
+    /// x, y and z at time 0; z is the height above the ground. Required.
+    PositionM = 3100,
+    /// Bearing, downtilt and slant (clause 7.1). Default: 0, 0, 0, which faces +x.
+    OrientationDeg = 3101,
+    /// A constant velocity. Default: at rest.
+    VelocityMps = 3102,
+    /// The rising times at which the node passes its waypoints.
+    TrackTimesS = 3103,
+    /// x, y and z of each waypoint. The node goes straight from its position to each, then rests.
+    TrackPositionsM = 3104,
+    /// A `rischan_penetration`, for a terminal or a surface. Default: none.
+    Penetration = 3150,
+    /// How far inside its building the node is. Default: drawn.
+    IndoorDistanceM = 3151,
+    /// For a random penetration. Default: 0.8.
+    IndoorProbability = 3152,
+    /// For a random penetration, given that the node is indoors. Default: 0.5.
+    HighLossProbability = 3153,
+    /// Rows of elements in a panel, along local z. Default: 1.
+    ArrayRows = 3200,
+    /// Columns of elements in a panel, along local y. Default: 1.
+    ArrayColumns = 3201,
+    /// Between rows and between columns of elements, at the downlink carrier. Default: 0.5.
+    ArraySpacingWavelengths = 3202,
+    /// The same in metres.
+    ArraySpacingM = 3203,
+    /// Rows and columns of panels. Default: 1, 1.
+    ArrayPanels = 3204,
+    /// Between the centres of panels. Default: the panels abut.
+    ArrayPanelSpacingWavelengths = 3205,
+    /// The same in metres.
+    ArrayPanelSpacingM = 3206,
+    /// Local x, y and z of each element, in place of rows and columns.
+    ArrayPositionsM = 3207,
+    /// A `rischan_polarization`. Default: vertical.
+    ArrayPolarization = 3208,
+    /// One or two slants, in place of a polarisation.
+    ArraySlantsDeg = 3209,
+    /// A `rischan_slant_model`. Default: uniform.
+    ArraySlantModel = 3210,
+    /// A `rischan_element`. Default: isotropic, or table if there is one.
+    ArrayElement = 3211,
+    /// The gain at boresight. Default: 8 for TR 38.901, and 2 (exponent + 1) in linear terms for a cosine.
+    ArrayGainDbi = 3212,
+    /// The power of the cosine in the power pattern. Default: 1.
+    ArrayExponent = 3213,
+    /// The vertical and horizontal half-power beamwidths of the TR 38.901 pattern. Default: 65.
+    ArrayBeamwidthsDeg = 3214,
+    /// SLA_V and A_max of the TR 38.901 pattern. Default: 30.
+    ArrayFloorsDb = 3215,
+    /// Rows of zenith_deg, azimuth_deg, theta_re, theta_im, phi_re, phi_im; or the path of a CSV file.
+    ArrayTable = 3216,
+    /// The rows and columns of elements behind one port. Default: 1, 1; with a tilt, a panel's column.
+    ArraySubarray = 3217,
+    /// How far each port's beam points below boresight. Default: 0.
+    ArrayElectricalTiltDeg = 3218,
+    /// For each port in turn, a complex weight for every element.
+    ArrayPortWeights = 3219,
+    /// Rows of cells, along local z. Required.
+    Rows = 3300,
+    /// Columns of cells, along local y. Required.
+    Columns = 3301,
+    /// Between rows and between columns of cells, at the downlink carrier. Default: 0.5.
+    SpacingWavelengths = 3302,
+    /// The same in metres.
+    SpacingM = 3303,
+    /// The bits of each cell's phase. Default: continuous phases.
+    PhaseBits = 3304,
+    /// A `rischan_phases`, for a surface that is neither steered nor given weights. Default: specular.
+    Phases = 3305,
+    /// A complex weight for each cell, or all vertical and then all horizontal ones.
+    Weights = 3306,
+    /// The node whose wave is steered.
+    SteerFrom = 3307,
+    /// The node or nodes that it is steered to.
+    SteerTo = 3308,
+    /// A `rischan_beams`, for several targets. Default: split.
+    SteerBeams = 3309,
+    /// A `rischan_cell_model`. Default: cosine, or table if there is one.
+    CellModel = 3310,
+    /// The ports of an antenna-like cell: vertical, horizontal or dual. Default: dual.
+    CellPolarization = 3311,
+    /// The gain along the normal, on each hop. Default: 5 for TR 38.901, and the aperture's for a cosine.
+    CellGainDbi = 3312,
+    /// The power of the cosine in the power pattern. Default: 1.
+    CellExponent = 3313,
+    /// The vertical and horizontal half-power beamwidths of the TR 38.901 pattern. Default: 65.
+    CellBeamwidthsDeg = 3314,
+    /// SLA_V and A_max of the TR 38.901 pattern. Default: 30.
+    CellFloorsDb = 3315,
+    /// Rows of state, frequency_hz, four angles and four complex values; or the path of a CSV file.
+    CellTable = 3316,
+    /// Whether a cell's amplitude depends on its phase. Default: off.
+    ImperfectionsAmplitudeCoupling = 3317,
+    /// That amplitude at its lowest. Default: 0.2.
+    ImperfectionsLeastAmplitude = 3318,
+    /// How steeply it rises. Default: 1.6.
+    ImperfectionsAmplitudeExponent = 3319,
+    /// The phase at which it is 90 degrees past its lowest. Default: 77.4.
+    ImperfectionsAmplitudePhaseDeg = 3320,
+    /// Whether a cell's weight depends on the incoming angle. This breaks reciprocity. Default: off.
+    ImperfectionsIncidenceAngle = 3321,
+    /// The Q of the resonance that makes a cell's weight depend on frequency. Default: none.
+    ImperfectionsQualityFactor = 3322,
+    /// The frequency at which such a cell has its commanded weight. Default: the downlink carrier.
+    ImperfectionsDesignHz = 3323,
+    /// The deviation of each cell's normal phase error. Default: 0.
+    ImperfectionsPhaseErrorDeg = 3324,
+    /// The probability that a cell reflects nothing. Default: 0.
+    ImperfectionsFailedShare = 3325,
+    /// The indices, from 0, of cells that reflect nothing.
+    ImperfectionsFailedCells = 3326,
+    /// A `rischan_cascade_loss`, for the route over this surface alone. Default: geometric.
+    PathlossModel = 3327,
+    /// The given radar cross-section of the ideally steered panel.
+    PathlossRcsDbsm = 3328,
+    /// FI's alpha, or CI's loss at the reference. Default: that of free space.
+    PathlossInterceptDb = 3329,
+    /// On the base station's side and on the user's. Default: 2.
+    PathlossDistanceExponents = 3330,
+    /// On the base station's side and on the user's. Default: 1.
+    PathlossAngleExponents = 3331,
+    /// For CI. Default: 1.
+    PathlossReferenceDistancesM = 3332,
+    /// For CI, off the normal. Default: 0.
+    PathlossReferenceAnglesDeg = 3333,
+    /// The deviation of FI's or CI's shadow fading. Default: 0.
+    PathlossShadowSigmaDb = 3334,
+    /// A `rischan_environment`. Default: the scenario's.
+    HopsEnvironment = 3400,
+    /// A `rischan_condition`. Default: random.
+    HopsCondition = 3401,
+    /// A `rischan_fading`. Default: TR 38.901 clause 7.5.
+    HopsFading = 3402,
+    /// Whether there is shadow fading. Default: on.
+    HopsShadowing = 3403,
+    /// Its deviation. Default: the table's, as for the settings below.
+    HopsShadowSigmaDb = 3404,
+    /// Makes the loss that of free space at 1 m, and of this exponent beyond.
+    HopsPathlossExponent = 3405,
+    /// Whether NLOS loss takes the optional formula of Table 7.4.1-1. Default: off.
+    HopsOptionalNlos = 3406,
+    /// The probability of a line of sight, at any distance.
+    HopsLosProbability = 3407,
+    /// Whether a random state is soft (clause 7.6.3.3). Default: on tracks only.
+    HopsSoftLos = 3408,
+    /// The K-factor, or its mean and deviation.
+    HopsKFactorDb = 3409,
+    /// The delay spread, or its median and the deviation of its lg. Default for a delay line: 100 ns.
+    HopsDelaySpreadS = 3410,
+    /// The azimuth spread of departure, or its median and the deviation of its lg.
+    HopsAsdDeg = 3411,
+    /// The azimuth spread of arrival, or its median and the deviation of its lg.
+    HopsAsaDeg = 3412,
+    /// The zenith spread of departure, or its median and the deviation of its lg.
+    HopsZsdDeg = 3413,
+    /// The zenith spread of arrival, or its median and the deviation of its lg.
+    HopsZsaDeg = 3414,
+    /// The cross-polarisation ratio, or its mean and deviation.
+    HopsXprDb = 3415,
+    /// A `rischan_cdl_angles`. Default: geometry.
+    HopsCdlAngles = 3416,
+    /// The global mean AOD, AOA, ZOD and ZOA of a clustered delay line.
+    HopsCdlMeanAnglesDeg = 3417,
+}

@@ -1,0 +1,316 @@
+//! What real cells make of the weights that they are commanded to take.
+
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
+use super::{CellTable, Layer};
+use crate::error::{Result, ensure, filled, reserved};
+use crate::kernel::{cis_turns, map};
+use crate::random::{Key, purpose};
+
+/// The weights that a cell can take.
+#[derive(Clone, Debug)]
+pub enum States {
+    /// Any phase.
+    Continuous,
+    /// `2^bits` even phases.
+    Bits(u32),
+    /// Those of a table, each named by its response along the normal relative to the strongest state's.
+    Table(Vec<Complex64>),
+}
+
+impl States {
+    /// The states of a table that has several.
+    pub fn of_table(table: &CellTable, carrier_hz: f64) -> Result<Self> {
+        let labels = table.ticks(0);
+        ensure!(labels.len() <= 256, Limit, "the table has {} states, past the limit of 256", labels.len());
+        let normal: Vec<_> = labels.iter().map(|&state| table.at([state, carrier_hz, 90.0, 0.0, 90.0, 0.0])).collect();
+        let peak = |entry: usize| normal.iter().map(|values| values[entry].norm()).fold(0.0, f64::max);
+        // The strongest of the four entries names the states; of equals, theta from theta.
+        let entry =
+            [3, 1, 2].into_iter().fold(0, |best, entry| if peak(entry) > 1.001 * peak(best) { entry } else { best });
+        let weights: Vec<Complex64> = normal.iter().map(|values| values[entry] / peak(entry)).collect();
+        for (state, weight) in weights.iter().enumerate() {
+            for other in 0..state {
+                let (a, b) = (labels[other], labels[state]);
+                let differ = (weight - weights[other]).norm() > 1e-9;
+                ensure!(
+                    differ,
+                    Invalid,
+                    "states {a} and {b} respond alike along the normal at the carrier, so no weight tells them apart"
+                );
+            }
+        }
+        Ok(Self::Table(weights))
+    }
+
+    /// Empty for continuous phases.
+    pub fn weights(&self) -> Vec<Complex64> {
+        match self {
+            Self::Continuous => Vec::new(),
+            &Self::Bits(bits) => {
+                (0..1 << bits).map(|state| self.at_phase((state as f64 + 0.5) / (1 << bits) as f64)).collect()
+            }
+            Self::Table(weights) => weights.clone(),
+        }
+    }
+
+    /// The state for a phase.
+    fn at_phase(&self, turns: f64) -> Complex64 {
+        match self {
+            Self::Continuous => cis_turns(turns),
+            &Self::Bits(bits) => rounded(turns, f64::from(1 << bits)),
+            Self::Table(weights) => weights[nearest(weights, cis_turns(turns))],
+        }
+    }
+
+    pub fn at_phases(&self, turns: &[f64]) -> Vec<Complex64> {
+        match *self {
+            Self::Continuous => map(
+                turns.iter(),
+                #[inline(always)]
+                |&turns| cis_turns(turns),
+            ),
+            Self::Bits(bits) => map(
+                turns.iter(),
+                #[inline(always)]
+                move |&turns| rounded(turns, f64::from(1 << bits)),
+            ),
+            Self::Table(_) => turns.iter().map(|&turns| self.at_phase(turns)).collect(),
+        }
+    }
+
+    /// The nearest state. Without a table, the weight keeps its magnitude.
+    pub fn quantize(&self, weight: Complex64) -> Complex64 {
+        match self {
+            Self::Continuous => weight,
+            Self::Bits(_) => self.at_phase(weight.arg() / TAU) * weight.norm(),
+            Self::Table(weights) => weights[nearest(weights, weight)],
+        }
+    }
+}
+
+/// Equation 3-2 of the white paper's section 3.1.1.4, for any number of states.
+#[inline(always)]
+fn rounded(turns: f64, states: f64) -> Complex64 {
+    // The nudge keeps rounding errors from scattering equal phases to both sides of a boundary.
+    cis_turns(((turns * states + 1e-9).floor() + 0.5) / states)
+}
+
+fn nearest(states: &[Complex64], weight: Complex64) -> usize {
+    let distance = |state: &usize| (states[*state] - weight).norm_sqr();
+    (0..states.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+}
+
+/// Amplitude tied to phase (Abeywickrama, Zhang and Yuen, arXiv 1907.06002).
+#[derive(Clone, Copy, Debug)]
+pub struct AmplitudeCoupling {
+    pub least: f64,
+    pub exponent: f64,
+    pub phase_deg: f64,
+}
+
+impl Default for AmplitudeCoupling {
+    fn default() -> Self {
+        Self { least: 0.2, exponent: 1.6, phase_deg: 0.43 * 180.0 }
+    }
+}
+
+impl AmplitudeCoupling {
+    fn amplitude(&self, phase_rad: f64) -> f64 {
+        (1.0 - self.least) * (((phase_rad - self.phase_deg.to_radians()).sin() + 1.0) / 2.0).powf(self.exponent)
+            + self.least
+    }
+}
+
+/// A series resonance in the cell's impedance, which adds the reactance `eta Q (f / f0 - f0 / f)`.
+#[derive(Clone, Copy, Debug)]
+pub struct Resonance {
+    pub quality_factor: f64,
+    pub design_hz: f64,
+}
+
+impl Resonance {
+    fn detune(&self, designed: Complex64, frequency_hz: f64) -> Complex64 {
+        let reactance = self.quality_factor * (frequency_hz / self.design_hz - self.design_hz / frequency_hz);
+        let shift = Complex64::new(0.0, reactance) * (1.0 - designed);
+        (2.0 * designed + shift) / (2.0 + shift)
+    }
+}
+
+/// The states and the imperfections of a panel's cells.
+#[derive(Clone, Debug)]
+pub struct Hardware {
+    pub states: States,
+    pub amplitude_coupling: Option<AmplitudeCoupling>,
+    pub resonance: Option<Resonance>,
+    pub varies_with_angle: bool,
+    pub phase_error_deg: f64,
+    pub failed_share: f64,
+    pub failed_cells: Vec<usize>,
+}
+
+/// The faults of one built panel. Each list is empty if there are none.
+#[derive(Clone, Debug, Default)]
+pub struct Defects {
+    phase_errors: Vec<Complex64>,
+    failed: Vec<bool>,
+}
+
+impl Defects {
+    fn has_failed(&self, cell: usize) -> bool {
+        self.failed.get(cell) == Some(&true)
+    }
+}
+
+impl Hardware {
+    /// Perfect cells with these states.
+    pub fn new(states: States) -> Self {
+        Self {
+            states,
+            amplitude_coupling: None,
+            resonance: None,
+            varies_with_angle: false,
+            phase_error_deg: 0.0,
+            failed_share: 0.0,
+            failed_cells: Vec::new(),
+        }
+    }
+
+    /// Whether weights stand for impedances, and so cannot be above 1.
+    pub fn is_passive(&self) -> bool {
+        self.varies_with_angle || self.resonance.is_some()
+    }
+
+    /// Whether a cell's response is proportional to its commanded weight.
+    pub fn is_proportional(&self) -> bool {
+        !self.is_passive() && self.amplitude_coupling.is_none() && !matches!(self.states, States::Table(_))
+    }
+
+    /// Whether every cell has its commanded weight.
+    pub fn is_ideal(&self) -> bool {
+        self.is_proportional()
+            && self.phase_error_deg == 0.0
+            && self.failed_share == 0.0
+            && self.failed_cells.is_empty()
+    }
+
+    /// `key` belongs to the surface.
+    pub fn draw_defects(&self, cells: usize, key: Key) -> Result<Defects> {
+        let mut defects = Defects::default();
+        if self.phase_error_deg > 0.0 {
+            let mut stream = key.joined(purpose!("phase errors")).stream();
+            defects.phase_errors = reserved(cells)?;
+            defects.phase_errors.resize_with(cells, || cis_turns(stream.normal() * self.phase_error_deg / 360.0));
+        }
+        if self.failed_share > 0.0 || !self.failed_cells.is_empty() {
+            let mut stream = key.joined(purpose!("failures")).stream();
+            defects.failed = filled(false, cells)?;
+            defects.failed.fill_with(|| stream.uniform() < self.failed_share);
+            self.failed_cells.iter().for_each(|&cell| defects.failed[cell] = true);
+        }
+        Ok(defects)
+    }
+
+    /// The layers of a panel with this many weights for each cell.
+    pub fn layers(&self, weights_per_cell: usize) -> impl Iterator<Item = Layer> + use<> {
+        let states = if let States::Table(weights) = &self.states { weights.len() } else { 1 };
+        let waves = 1 + usize::from(self.varies_with_angle);
+        (0..weights_per_cell * states * waves).map(move |index| Layer {
+            half: (weights_per_cell > 1).then_some(index % weights_per_cell),
+            state: (states > 1).then_some(index / weights_per_cell % states),
+            transverse_magnetic: (waves > 1).then_some(index / weights_per_cell / states == 1),
+        })
+    }
+
+    /// The weight that a layer of a cell has along the normal.
+    #[inline(always)]
+    pub fn reflect(
+        &self,
+        layer: Layer,
+        commanded: Complex64,
+        defects: &Defects,
+        cell: usize,
+        frequency_hz: f64,
+    ) -> Complex64 {
+        let mut weight = match (&self.states, layer.state) {
+            _ if defects.has_failed(cell) => return Complex64::ZERO,
+            (States::Table(weights), Some(state)) => f64::from(nearest(weights, commanded) == state).into(),
+            _ => commanded,
+        };
+        if let Some(error) = defects.phase_errors.get(cell) {
+            weight *= error;
+        }
+        if let Some(coupling) = &self.amplitude_coupling {
+            weight *= coupling.amplitude(weight.arg());
+        }
+        self.resonance.map_or(weight, |resonance| resonance.detune(weight, frequency_hz))
+    }
+}
+
+impl Layer {
+    /// The weight for a wave at an angle, from that along the normal.
+    ///
+    /// The cell is a sheet of impedance `Z = eta (1 + w) / (1 - w)`, and the wave's is `eta / cos` (TE) or `eta cos` (TM).
+    #[inline(always)]
+    pub fn at_angle(self, weight: Complex64, cos_incidence: f64, defects: &Defects, cell: usize) -> Complex64 {
+        let Some(magnetic) = self.transverse_magnetic.filter(|_| !defects.has_failed(cell)) else { return weight };
+        let cosine = cos_incidence.max(1e-6);
+        let mismatch = (1.0 - cosine) / (1.0 + cosine) * if magnetic { 1.0 } else { -1.0 };
+        (weight + mismatch) / (1.0 + mismatch * weight)
+    }
+}
+
+/// The weight of each layer of each cell at one frequency.
+#[derive(Clone, Debug)]
+pub struct Reflection {
+    pub layers: Vec<Layer>,
+    pub defects: Defects,
+    /// Layer after layer.
+    weights: Vec<Complex64>,
+    cells: usize,
+    frequency_hz: f64,
+}
+
+impl Reflection {
+    /// `commanded` has one weight for each cell, or all vertical weights and then all horizontal ones.
+    pub fn new(
+        hardware: &Hardware,
+        defects: Defects,
+        cells: usize,
+        commanded: &[Complex64],
+        frequency_hz: f64,
+    ) -> Result<Self> {
+        let layers: Vec<Layer> = hardware.layers(commanded.len() / cells).collect();
+        let weights = filled(Complex64::ZERO, layers.len() * cells)?;
+        let mut reflection = Self { layers, defects, weights, cells, frequency_hz };
+        reflection.command(hardware, commanded);
+        Ok(reflection)
+    }
+
+    /// Takes as many weights as before, and allocates nothing.
+    pub fn command(&mut self, hardware: &Hardware, commanded: &[Complex64]) {
+        for (&layer, weights) in self.layers.iter().zip(self.weights.chunks_exact_mut(self.cells)) {
+            let commanded = &commanded[layer.half.unwrap_or(0) * self.cells..];
+            for (cell, (weight, &commanded)) in weights.iter_mut().zip(commanded).enumerate() {
+                *weight = hardware.reflect(layer, commanded, &self.defects, cell, self.frequency_hz);
+            }
+        }
+    }
+
+    /// Along the normal.
+    pub fn of_layer(&self, layer: usize) -> &[Complex64] {
+        &self.weights[layer * self.cells..][..self.cells]
+    }
+
+    /// For a port of a cell that factorises.
+    pub fn of_mode(&self, mode: usize) -> &[Complex64] {
+        self.of_layer(mode.min(self.layers.len() - 1))
+    }
+
+    #[inline(always)]
+    pub fn at_angle(&self, layer: usize, cell: usize, cos_incidence: f64) -> Complex64 {
+        self.layers[layer].at_angle(self.weights[layer * self.cells + cell], cos_incidence, &self.defects, cell)
+    }
+}
