@@ -661,6 +661,8 @@ typedef struct rischan_complex_f32 {
 typedef struct rischan_hop_info {
     // Set this to `sizeof` the struct.
     size_t size;
+    // 1 if the wavefronts are spherical, else 0.
+    int32_t spherical;
     // 1 with a line of sight outdoors, 0 without, and between them in a soft state.
     double los;
     // The length of the straight line.
@@ -685,11 +687,10 @@ typedef struct rischan_hop_info {
     double zsd_deg;
     // That at the other end.
     double zsa_deg;
-    // 1 if the wavefronts are spherical, else 0.
-    size_t spherical;
 } rischan_hop_info;
 
 // One ray between isotropic antennas. Angles are global, and point away from the node at both ends.
+// It grows by the `ray_size` that is passed with it.
 typedef struct rischan_ray {
     // The power gain, with all large-scale loss.
     double power;
@@ -703,8 +704,8 @@ typedef struct rischan_ray {
     double arrival_deg[2];
     // The distance from each of those nodes to the ray's apparent source, or zero for a plane wave.
     double source_distances_m[2];
-    // `[arriving][departing]` theta and phi components, with the ray's phase. A line of sight has diag(1, -1) exp(-j k
-    // d).
+    // `[arriving][departing]` theta and phi components, with the ray's phase.
+    // A line of sight has diag(1, -1) exp(-j k d).
     struct rischan_complex polarization[2][2];
     // The cluster that pruning keeps or drops as a whole. If this is zero in every supplied ray, each tap is one.
     uint32_t cluster;
@@ -724,7 +725,7 @@ typedef struct rischan_pruning_info {
     double dropped_share;
 } rischan_pruning_info;
 
-// One link to draw.
+// One link to draw. This struct never grows.
 typedef struct rischan_link {
     // The transmitter's name.
     const char *tx;
@@ -786,6 +787,7 @@ typedef struct rischan_pathloss_model {
 } rischan_pathloss_model;
 
 // The distances from a surface to the base station and to the user, and their angles off its normal.
+// This struct never grows.
 typedef struct rischan_route_geometry {
     // d1 and d2.
     double distances_m[2];
@@ -830,6 +832,7 @@ extern "C" {
 const char *rischan_last_error(void);
 
 // The warnings, one a line, of this thread's latest successful call that took a `rischan_pathloss_model`.
+// It is never NULL, and "" if there were none.
 const char *rischan_last_warning(void);
 
 // The `RISCHAN_ABI_VERSION` that the library was built with.
@@ -863,7 +866,8 @@ rischan_status rischan_scenario_add_node(struct rischan_scenario *scenario,
 
 // Adds a route over one or two surfaces, named from the base station on.
 //
-// A scenario without added routes has one for each surface. With any, it has those alone.
+// A scenario without added routes has one for each surface. With any, it has those alone. For no route at all,
+// give `RISCHAN_SETTING_ROUTES` no numbers.
 rischan_status rischan_scenario_add_route(struct rischan_scenario *scenario,
                                           const char *const *surfaces,
                                           size_t surfaces_len);
@@ -880,7 +884,7 @@ rischan_status rischan_scenario_get_info(const struct rischan_scenario *scenario
 // Gives the index of a node. Nodes count from 0 in the order in which they were added.
 rischan_status rischan_scenario_find_node(const struct rischan_scenario *scenario, const char *node, size_t *out);
 
-// Describes a node at a time.
+// Describes a node, by its index, as it is at `time_s`.
 rischan_status rischan_scenario_get_node(const struct rischan_scenario *scenario,
                                          size_t index,
                                          double time_s,
@@ -899,11 +903,11 @@ rischan_status rischan_scenario_route(const struct rischan_scenario *scenario,
                                       size_t *count);
 
 // Lists global x, y and z at time 0 of each of an array's positions, or of each of a surface's cells.
-rischan_status rischan_scenario_positions(const struct rischan_scenario *scenario,
-                                          const char *node,
-                                          double *out,
-                                          size_t out_len,
-                                          size_t *count);
+rischan_status rischan_scenario_positions_m(const struct rischan_scenario *scenario,
+                                            const char *node,
+                                            double *out,
+                                            size_t out_len,
+                                            size_t *count);
 
 // Gives an array's far field toward global directions, each a zenith and an azimuth.
 //

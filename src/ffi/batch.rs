@@ -16,7 +16,7 @@ use crate::{Batch, Link};
 /// Threads live only within a call, the caller's is one of them, and no result depends on their number.
 pub struct rischan_batch(Batch);
 
-/// One link to draw.
+/// One link to draw. This struct never grows.
 #[repr(C)]
 pub struct rischan_link {
     /// The transmitter's name.

@@ -19,6 +19,8 @@ use crate::{Complex64, Ray, Side};
 pub struct rischan_hop_info {
     /// Set this to `sizeof` the struct.
     pub size: usize,
+    /// 1 if the wavefronts are spherical, else 0.
+    pub spherical: i32,
     /// 1 with a line of sight outdoors, 0 without, and between them in a soft state.
     pub los: f64,
     /// The length of the straight line.
@@ -43,8 +45,6 @@ pub struct rischan_hop_info {
     pub zsd_deg: f64,
     /// That at the other end.
     pub zsa_deg: f64,
-    /// 1 if the wavefronts are spherical, else 0.
-    pub spherical: usize,
 }
 
 /// What pruning left of a part of a channel.
@@ -61,6 +61,7 @@ pub struct rischan_pruning_info {
 }
 
 /// One ray between isotropic antennas. Angles are global, and point away from the node at both ends.
+/// It grows by the `ray_size` that is passed with it.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct rischan_ray {
@@ -76,8 +77,8 @@ pub struct rischan_ray {
     pub arrival_deg: [f64; 2],
     /// The distance from each of those nodes to the ray's apparent source, or zero for a plane wave.
     pub source_distances_m: [f64; 2],
-    /// `[arriving][departing]` theta and phi components, with the ray's phase. A line of sight has diag(1, -1) exp(-j k
-    /// d).
+    /// `[arriving][departing]` theta and phi components, with the ray's phase.
+    /// A line of sight has diag(1, -1) exp(-j k d).
     pub polarization: [[rischan_complex; 2]; 2],
     /// The cluster that pruning keeps or drops as a whole. If this is zero in every supplied ray, each tap is one.
     pub cluster: u32,

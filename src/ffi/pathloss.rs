@@ -44,6 +44,7 @@ pub struct rischan_pathloss_model {
 }
 
 /// The distances from a surface to the base station and to the user, and their angles off its normal.
+/// This struct never grows.
 #[repr(C)]
 pub struct rischan_route_geometry {
     /// d1 and d2.

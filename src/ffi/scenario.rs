@@ -128,7 +128,8 @@ pub unsafe extern "C" fn rischan_scenario_add_node(
 
 /// Adds a route over one or two surfaces, named from the base station on.
 ///
-/// A scenario without added routes has one for each surface. With any, it has those alone.
+/// A scenario without added routes has one for each surface. With any, it has those alone. For no route at all,
+/// give `RISCHAN_SETTING_ROUTES` no numbers.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rischan_scenario_add_route(
     scenario: *mut rischan_scenario,
@@ -192,7 +193,7 @@ pub unsafe extern "C" fn rischan_scenario_find_node(
     guard(|| put("out", out, || shared("scenario", scenario)?.0.get().node_index(text("node", node)?)))
 }
 
-/// Describes a node at a time.
+/// Describes a node, by its index, as it is at `time_s`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rischan_scenario_get_node(
     scenario: *const rischan_scenario,
@@ -250,7 +251,7 @@ pub unsafe extern "C" fn rischan_scenario_route(
 
 /// Lists global x, y and z at time 0 of each of an array's positions, or of each of a surface's cells.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn rischan_scenario_positions(
+pub unsafe extern "C" fn rischan_scenario_positions_m(
     scenario: *const rischan_scenario,
     node: *const c_char,
     out: *mut f64,

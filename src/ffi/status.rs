@@ -133,6 +133,7 @@ pub extern "C" fn rischan_last_error() -> *const c_char {
 }
 
 /// The warnings, one a line, of this thread's latest successful call that took a `rischan_pathloss_model`.
+/// It is never NULL, and "" if there were none.
 #[unsafe(no_mangle)]
 pub extern "C" fn rischan_last_warning() -> *const c_char {
     LAST_WARNING.with(|buffer| buffer.get().cast())
