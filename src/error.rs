@@ -1,6 +1,7 @@
 //! The one error type, and the checks that every layer shares.
 
 use std::fmt::Display;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// What went wrong, in the classes that the C interface reports as a status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,8 +138,26 @@ pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
 pub(crate) fn reserved<T>(len: usize) -> Result<Vec<T>> {
     let bytes = check_size("bytes in one working array", &[len, size_of::<T>()], crate::limits::MAX_ARRAY_BYTES)?;
     let mut values = Vec::new();
-    values.try_reserve_exact(len).map_err(|_| error!(Memory, "out of memory: could not allocate {bytes} bytes"))?;
+    values.try_reserve_exact(len).map_err(|_| out_of_memory(bytes))?;
+    if bytes >= 1 << 16 {
+        check_room(0)?;
+    }
     Ok(values)
+}
+
+/// What running C calls need for arrays that are allocated plainly, where a failure would abort the process.
+pub(crate) static SPARE_BYTES: AtomicUsize = AtomicUsize::new(0);
+
+/// Proves that there is room for `bytes` beside [`SPARE_BYTES`].
+pub(crate) fn check_room(bytes: usize) -> Result<()> {
+    let (bytes, mut probe) = (bytes.saturating_add(SPARE_BYTES.load(Ordering::Relaxed)), Vec::<u8>::new());
+    probe.try_reserve_exact(bytes).map_err(|_| out_of_memory(bytes))?;
+    std::hint::black_box(probe);
+    Ok(())
+}
+
+fn out_of_memory(bytes: usize) -> Error {
+    error!(Memory, "out of memory: could not allocate {bytes} bytes")
 }
 
 /// The candidate that a mistyped `name` most likely meant.

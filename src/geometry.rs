@@ -104,11 +104,17 @@ pub struct Seen {
 }
 
 impl Seen {
-    /// For fields that are first turned about the direction by the angle of the unit phasor `by`.
+    /// For fields that are first turned about the direction by the angle of `by`, and scaled by its magnitude.
     #[inline(always)]
     pub fn turned(&self, by: Complex64) -> Self {
         let psi = Complex64::new(self.cos_psi, self.sin_psi) * by;
         Self { local: self.local, cos_psi: psi.re, sin_psi: psi.im }
+    }
+
+    /// The local theta axis in global components.
+    #[inline(always)]
+    pub fn theta_axis(&self) -> Jones {
+        [self.cos_psi.into(), self.sin_psi.into()]
     }
 
     /// Local theta and phi components as global ones, equation 7.1-11.

@@ -4,7 +4,7 @@ use num_complex::{Complex, Complex64};
 
 use super::Radiator;
 use crate::choice::SlantModel;
-use crate::geometry::{Jones, Seen};
+use crate::geometry::{Jones, Seen, Vector};
 use crate::kernel::{Real, cis_turns, narrow};
 
 /// A planar array of panels. Pairs are rows (along local z), then columns (along local y).
@@ -86,26 +86,36 @@ impl Array {
         self.radiator.fields(self.slant_model, &self.slants_deg, directions)
     }
 
-    /// Fills `ports` from the value at each position and slant.
+    /// The length of the runs of one shape that the positions come in: a panel's column, or 1.
+    pub fn run(&self) -> usize {
+        let positions_m = &self.positions_m;
+        let run = positions_m.iter().take_while(|position_m| position_m[..2] == positions_m[0][..2]).count();
+        let along =
+            |start: usize, step: usize| Vector::from(positions_m[start + step]) - Vector::from(positions_m[start]);
+        let repeats = |index: usize| (along(index - index % run, index % run) - along(0, index % run)).norm() < 1e-15;
+        if positions_m.len().is_multiple_of(run) && (0..positions_m.len()).all(repeats) { run } else { 1 }
+    }
+
+    /// Calls `visit` with the port, the position, the slant and the weight of each element's part in a port.
     #[inline(always)]
-    pub fn combine<T: Real>(&self, ports: &mut [Complex<T>], at: impl Fn(usize, usize) -> Complex<T>) {
+    pub fn for_each_member(&self, mut visit: impl FnMut(usize, usize, usize, Complex64)) {
         let positions = self.positions_m.len();
+        let mut visit =
+            |port: usize, element: usize, weight| visit(port, element % positions, element / positions, weight);
         match &self.ports {
-            None => {
-                for (slant, ports) in ports.chunks_exact_mut(positions).enumerate() {
-                    for (position, port) in ports.iter_mut().enumerate() {
-                        *port = at(position, slant);
-                    }
-                }
-            }
-            Some(members) => {
-                let term = |&(element, weight): &(usize, Complex64)| {
-                    at(element % positions, element / positions) * narrow::<T>(weight)
-                };
-                for (port, members) in ports.iter_mut().zip(members) {
-                    *port = members.iter().map(term).sum();
+            None => (0..self.element_count()).for_each(|element| visit(element, element, Complex64::ONE)),
+            Some(ports) => {
+                for (port, members) in ports.iter().enumerate() {
+                    members.iter().for_each(|&(element, weight)| visit(port, element, weight));
                 }
             }
         }
+    }
+
+    /// Fills `ports` from the value at each position and slant.
+    #[inline(always)]
+    pub fn combine<T: Real>(&self, ports: &mut [Complex<T>], at: impl Fn(usize, usize) -> Complex<T>) {
+        ports.fill(Complex::default());
+        self.for_each_member(|port, position, slant, weight| ports[port] += at(position, slant) * narrow::<T>(weight));
     }
 }

@@ -38,10 +38,13 @@ impl Radiator {
     /// For each slant, the field toward each direction, in global theta and phi components.
     pub fn fields(&self, model: SlantModel, slants_deg: &[f64], directions: &[Seen]) -> Vec<Vec<Jones>> {
         let locals = || directions.iter().map(|seen| seen.local);
+        if let (SlantModel::Uniform, Self::Vertical(pattern)) = (model, self) {
+            let amplitudes = pattern.amplitudes(locals());
+            return slants_deg.iter().map(|&slant_deg| linear_fields(directions, &amplitudes, slant_deg)).collect();
+        }
         let upright = if model == SlantModel::Turned { Vec::new() } else { self.upright(locals()) };
         let slanted = |&slant_deg: &f64| -> Vec<Jones> {
             if model == SlantModel::Uniform {
-                // Equations 7.3-4 and 7.3-5.
                 let slant: Complex64 = cis_turns(slant_deg / 360.0);
                 return directions
                     .iter()
@@ -61,4 +64,10 @@ impl Radiator {
         };
         slants_deg.iter().map(slanted).collect()
     }
+}
+
+/// Fields of these amplitudes at one slant, in global theta and phi components (equations 7.3-4 and 7.3-5).
+pub fn linear_fields(directions: &[Seen], amplitudes: &[f64], slant_deg: f64) -> Vec<Jones> {
+    let slant: Complex64 = cis_turns(slant_deg / 360.0);
+    directions.iter().zip(amplitudes).map(|(seen, &amplitude)| seen.turned(slant * amplitude).theta_axis()).collect()
 }

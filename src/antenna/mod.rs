@@ -6,6 +6,6 @@ mod pattern;
 mod wavefronts;
 
 pub use array::{Array, Layout, Port};
-pub use element::{ELEMENT_AXES, ElementTable, Radiator};
+pub use element::{ELEMENT_AXES, ElementTable, Radiator, linear_fields};
 pub use pattern::{Pattern, Sector};
-pub use wavefronts::Wavefronts;
+pub use wavefronts::{Factors, Wavefronts};

@@ -5,7 +5,7 @@ use num_complex::Complex;
 use super::evaluate::check_times;
 use super::{Channel, Part, Shape};
 use crate::choice::Beams;
-use crate::error::{Result, check_size, ensure, error, filled, output, prefix, reserved};
+use crate::error::{Result, check_room, check_size, ensure, error, filled, output, prefix, reserved};
 use crate::kernel::Real;
 use crate::limits::MAX_BATCH_LINKS;
 use crate::parallel;
@@ -52,7 +52,7 @@ impl Scenario {
                 for (offset, (link, slot)) in links.iter().zip(slots).enumerate() {
                     let place = |error: crate::Error| error.at(format_args!("link {}", index * run + offset));
                     // Drawing allocates in small pieces, whose failure would abort. This finds a lack of memory first.
-                    drop(reserved::<u8>(1 << 16)?);
+                    check_room(1 << 20)?;
                     sibling = Some(
                         &*slot.insert(Channel::draw(scene, [link.tx, link.rx], link.seed, sibling).map_err(place)?),
                     );

@@ -136,7 +136,7 @@ impl Channel {
 
     /// The weights as the cells realise them at an offset from the carrier.
     pub(super) fn reflection_at(&self, panel: usize, offset_hz: f64) -> Result<Reflection> {
-        self.check_offsets(&[offset_hz])?;
+        self.check_offset(offset_hz)?;
         let (state, hardware) = (&self.panels[panel], &self.panel(panel).hardware);
         Reflection::new(
             hardware,

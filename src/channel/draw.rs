@@ -24,6 +24,11 @@ impl Scenario {
 }
 
 impl Channel {
+    #[allow(dead_code)]
+    pub(crate) fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
     /// `sibling` may be a channel of the same scene, whose hops are shared where they are the same.
     pub(super) fn draw(scene: &Arc<Scene>, [tx, rx]: [&str; 2], seed: u64, sibling: Option<&Self>) -> Result<Self> {
         let named = [scene.find("tx", tx)?, scene.find("rx", rx)?];

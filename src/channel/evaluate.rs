@@ -6,7 +6,7 @@ use super::engine::Context;
 use super::plan::Plan;
 use super::route::Route;
 use super::{Channel, Part};
-use crate::error::{Result, check_all, ensure, filled, output, prefix};
+use crate::error::{Result, check_all, check_range, ensure, filled, output, prefix};
 use crate::kernel::{Matrix, Real, Spectrum};
 use crate::limits::MAX_TIME_S;
 use crate::surface::Band;
@@ -14,15 +14,22 @@ use crate::surface::Band;
 /// Up to this many offsets, summing each hop's taps first is quicker than forming every combination of them.
 const FEW_OFFSETS: usize = 2;
 
+/// The largest offset, over the carrier.
+const WIDEST_OFFSET: f64 = 0.99;
+
 pub(super) fn check_times(times_s: &[f64]) -> Result<()> {
     ensure!(!times_s.is_empty(), Length, "times_s is empty: times_len must be at least 1");
     check_all("times_s", times_s, -MAX_TIME_S, MAX_TIME_S)
 }
 
 impl Channel {
+    pub(super) fn check_offset(&self, offset_hz: f64) -> Result<()> {
+        check_range("offset_hz", offset_hz, -WIDEST_OFFSET * self.carrier_hz(), WIDEST_OFFSET * self.carrier_hz())
+    }
+
     pub(super) fn check_offsets(&self, offsets_hz: &[f64]) -> Result<()> {
         ensure!(!offsets_hz.is_empty(), Length, "offsets_hz is empty: offsets_len must be at least 1");
-        let widest_hz = 0.99 * self.carrier_hz();
+        let widest_hz = WIDEST_OFFSET * self.carrier_hz();
         check_all("offsets_hz", offsets_hz, -widest_hz, widest_hz)
             .map_err(|error| error.at("offsets are from the carrier"))
     }

@@ -25,6 +25,9 @@ const FILTER_DELAY: usize = KERNEL_LEN / 2;
 /// Taps are evaluated so often that the straight line between two evaluations is off by this share at most.
 const FADE_ERROR: f64 = 2e-4;
 
+/// The largest real or imaginary part of a sample: an FFT of such samples cannot overflow.
+const LARGEST_SAMPLE: f64 = 1e18;
+
 /// The longest delay, in samples.
 const LONGEST_DELAY: usize = 1 << 22;
 
@@ -144,16 +147,23 @@ fn kernels<T: Real>(
     removed_delay_s: f64,
     sample_rate_hz: f64,
 ) -> Result<Vec<(usize, [T; KERNEL_LEN])>> {
-    let (mut kernels, peak) = (reserved(delays_s.len())?, bessel_i0(KERNEL_BETA));
+    let (mut kernels, peak) = (reserved(delays_s.len())?, bessel_i0::<20>(KERNEL_BETA * KERNEL_BETA));
     for delay_s in delays_s {
         let delay = (delay_s - removed_delay_s).max(0.0) * sample_rate_hz;
         let whole = check_size("samples of delay", &[delay as usize], LONGEST_DELAY)?;
-        let weight = |index: usize| {
-            let lag = FILTER_DELAY as f64 - index as f64 - delay.fract();
-            let window = bessel_i0(KERNEL_BETA * (1.0 - (lag / FILTER_DELAY as f64).powi(2)).max(0.0).sqrt()) / peak;
-            T::of(sinc_turns(lag / 2.0) * window)
-        };
-        kernels.push((whole + KERNEL_LEN, std::array::from_fn(weight)));
+        let mut kernel = [T::zero(); KERNEL_LEN];
+        vectorized(
+            #[inline(always)]
+            || {
+                for (index, weight) in (0..KERNEL_LEN as i32).zip(&mut kernel) {
+                    let lag = FILTER_DELAY as f64 - f64::from(index) - (delay - whole as f64);
+                    let window =
+                        bessel_i0::<20>(KERNEL_BETA * KERNEL_BETA * (1.0 - (lag / FILTER_DELAY as f64).powi(2))) / peak;
+                    *weight = T::of(sinc_turns(lag / 2.0) * window);
+                }
+            },
+        );
+        kernels.push((whole + KERNEL_LEN, kernel));
     }
     Ok(kernels)
 }
@@ -214,16 +224,20 @@ impl<T: Real> Filter<T> {
         );
         let out = output(out, &[rx_ports, len / tx_ports])?;
         let parts: &[T] = bytemuck::cast_slice(input);
-        let finite = vectorized(
+        let is_usable = |part: &T| num_traits::Float::abs(*part) <= T::of(LARGEST_SAMPLE);
+        let usable = vectorized(
             #[inline(always)]
-            || parts.iter().fold(true, |finite, part| finite & part.is_finite()),
+            || parts.iter().fold(0u32, |count, part| count.wrapping_add(is_usable(part).into())) == parts.len() as u32,
         );
         ensure!(
-            finite,
+            usable,
             Invalid,
-            "input[{}] is not finite",
-            parts.iter().position(|part| !part.is_finite()).unwrap_or(0) / 2
+            "input[{}] is not a number up to {LARGEST_SAMPLE:e}",
+            parts.iter().position(|part| !is_usable(part)).unwrap_or(0) / 2
         );
+        if self.channel.is_tracked() {
+            self.channel.check_way(self.time_of_s(self.position + (len / tx_ports) as u64 + self.fade.unwrap_or(0)))?;
+        }
 
         let mut done = 0;
         while done < len / tx_ports {

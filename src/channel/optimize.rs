@@ -12,7 +12,7 @@ use super::{Channel, Part};
 use crate::choice::{Objective, Resolution};
 use crate::error::{Result, check_range, check_size, ensure, filled};
 use crate::kernel::cis_turns;
-use crate::limits::MAX_VALUES;
+use crate::limits::{MAX_TIME_S, MAX_VALUES};
 use crate::surface::States;
 use crate::units::{db_from_power, power_from_db};
 
@@ -75,6 +75,7 @@ impl Channel {
     pub fn capacity(&self, part: Part, snr_db: f64, offsets_hz: &[f64], time_s: f64) -> Result<f64> {
         let [rx_ports, tx_ports] = self.ports();
         let goal = Goal::capacity(snr_db, tx_ports)?;
+        check_range("time_s", time_s, -MAX_TIME_S, MAX_TIME_S)?;
         let mut response = filled(
             Complex64::ZERO,
             check_size("values of a response", &[self.links(), offsets_hz.len()], MAX_VALUES)?,
@@ -108,6 +109,7 @@ impl Channel {
             "tx_port is {tx_port}, but the transmitter has {} ports, counted from 0",
             ports[1]
         );
+        self.check_offset(offset_hz)?;
         let tuner = self.prepare_tuner(panel, &[offset_hz], time_s)?;
         let mut direction = DMatrix::zeros(tuner.slices[0].rest.rows(), tuner.slices[0].rest.columns());
         direction[wide_and_thin(ports, rx_port + ports[0] * tx_port)] = Complex64::ONE;

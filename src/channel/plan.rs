@@ -35,7 +35,12 @@ impl<T: Real> Plan<T> {
                 let step = if rx_ports <= tx_ports { &backwards[0] } else { &forwards[0] };
                 Piece::Direct(Box::new(Direct::new(step, context.band.wavelength_m, context.merged_at_hz)?))
             } else {
-                Piece::Cascade(Box::new(Cascade::new([&backwards, &forwards], route.slots.clone(), &context)?))
+                Piece::Cascade(Box::new(Cascade::new(
+                    [&backwards, &forwards],
+                    route.slots.clone(),
+                    delays_s.len(),
+                    &context,
+                )?))
             };
             plan.pieces.push((piece, channel.links() * delays_s.len()));
             plan.delays_s.extend(delays_s);

@@ -58,11 +58,26 @@ impl Channel {
         Ok(())
     }
 
+    /// Refuses a time by which the ends of a hop have come too far to be followed.
+    pub(super) fn check_way(&self, time_s: f64) -> Result<()> {
+        for hop in self.hops.iter().filter(|hop| hop.odometer.is_some()) {
+            let way_m: f64 = hop.nodes.iter().map(|&node| self.scene.nodes[node].motion.travelled_m(time_s)).sum();
+            ensure!(
+                way_m <= LONGEST_WAY_M,
+                Limit,
+                "by {} s the nodes have moved past the limit of {LONGEST_WAY_M} m",
+                shown(time_s)
+            );
+        }
+        Ok(())
+    }
+
     /// [`Self::move_to`] for a channel that is given up if this fails.
     pub(super) fn follow(&mut self, time_s: f64) -> Result<()> {
         if time_s == self.epoch_s {
             return Ok(());
         }
+        self.check_way(time_s)?;
         for index in 0..self.hops.len() {
             if let Some(odometer) = self.hops[index].odometer.take() {
                 self.hops[index] = self.followed(&self.hops[index], odometer, time_s)?;
@@ -74,13 +89,6 @@ impl Channel {
 
     fn followed(&self, &LinkHop { kind, nodes, .. }: &LinkHop, mut odometer: Odometer, time_s: f64) -> Result<LinkHop> {
         let (motions, wavelength_m) = (nodes.map(|node| &self.scene.nodes[node].motion), self.band().wavelength_m);
-        let way_m: f64 = motions.iter().map(|motion| motion.travelled_m(time_s)).sum();
-        ensure!(
-            way_m <= LONGEST_WAY_M,
-            Limit,
-            "by {} s the nodes have moved past the limit of {LONGEST_WAY_M} m",
-            shown(time_s)
-        );
         if time_s < odometer.time_s {
             odometer = Odometer::new(&Arc::new(self.hop_at(kind, nodes, Some(0.0))?));
         }

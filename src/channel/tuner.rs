@@ -7,9 +7,9 @@ use num_complex::{Complex, Complex64};
 
 use super::engine::{PanelState, Term, cell_terms};
 use super::{Channel, Part};
-use crate::error::{Result, check_size, ensure, filled, output, prefix};
+use crate::error::{Result, check_range, check_size, ensure, filled, output, prefix};
 use crate::kernel::{Matrix, Real, Store, narrow, vectorized};
-use crate::limits::{MAX_ARRAY_BYTES, MAX_VALUES};
+use crate::limits::{MAX_ARRAY_BYTES, MAX_TIME_S, MAX_VALUES};
 use crate::scenario::Scene;
 use crate::surface::{Codebook, Layer, Panel};
 use crate::units::db_from_power;
@@ -28,7 +28,7 @@ pub struct Tuner {
     /// With the weights that the tuner was made from.
     pub(super) state: PanelState,
     pub(super) slices: Vec<Slice<f64>>,
-    narrow_slices: OnceLock<Result<Vec<Slice<f32>>>>,
+    narrow_slices: OnceLock<Vec<Slice<f32>>>,
     /// The receiver's and the transmitter's.
     pub(super) ports: [usize; 2],
     /// Of the wave along the straight line, for cells whose weights depend on it.
@@ -116,6 +116,7 @@ impl Channel {
     ) -> Result<()> {
         let (panel, gains_db) = (self.find_panel(surface)?, prefix("gains_db", gains_db, codebook.entry_count())?);
         self.check_offsets(offsets_hz)?;
+        check_range("time_s", time_s, -MAX_TIME_S, MAX_TIME_S)?;
         let mut trial = self.clone();
         trial.set_weights(surface, &codebook.entry(0)?).map_err(|error| error.at("the codebook"))?;
         let tuner = self.tunes_exactly(panel).then(|| trial.prepare_tuner(panel, offsets_hz, time_s)).transpose()?;
@@ -173,13 +174,13 @@ impl Tuner {
                 terms: slice.terms.iter().map(term).collect::<Result<_>>()?,
             })
         };
-        let slices: &dyn Any = match T::DOUBLE {
-            true => &self.slices,
-            false => self
-                .narrow_slices
-                .get_or_init(|| self.slices.iter().map(narrowed).collect())
-                .as_ref()
-                .map_err(Clone::clone)?,
+        let slices: &dyn Any = match self.narrow_slices.get() {
+            _ if T::DOUBLE => &self.slices,
+            Some(slices) => slices,
+            None => {
+                let slices = self.slices.iter().map(narrowed).collect::<Result<_>>()?;
+                self.narrow_slices.get_or_init(|| slices)
+            }
         };
         Ok(slices.downcast_ref::<Vec<Slice<T>>>().expect("there are two precisions"))
     }
@@ -211,9 +212,9 @@ impl Tuner {
                                 self.realize(term.layer, weight, cell, slice.frequency_hz)
                             });
                         }
-                        weighted.scale_columns_of(&term.thin, &realized);
                     },
                 );
+                weighted.scale_columns_of(&term.thin, &realized);
                 term.wide.left(0..cells).times(weighted.right_transposed(0), sum.values_mut(), wide_ports, Store::Add);
             }
             if rx_ports < tx_ports { sum.transpose_into(out) } else { out.copy_from_slice(sum.values()) }

@@ -112,26 +112,22 @@ impl<T: Real> ArrayFactor<T> {
                     for ((points, centrings), out) in runs {
                         let (starts_x, weights_x) = locate(&window, points, shift, 0, bins[0]);
                         let (starts_y, weights_y) = locate(&window, points, shift, 1, bins[1]);
-                        let mut lines = [[T::zero(); REALS]; RUN];
-                        for (point, line) in lines.iter_mut().enumerate().take(points.len()) {
+                        for (point, (out, &own_centring)) in out.iter_mut().zip(centrings).enumerate() {
                             let start = starts_y[point] as usize * stride + 2 * starts_x[point] as usize;
-                            let mut sums = [T::zero(); REALS];
+                            let mut line = [T::zero(); REALS];
                             for (sample, weights) in weights_y.iter().enumerate() {
                                 let values = &samples[start + sample * stride..][..REALS];
-                                for (sum, &value) in sums.iter_mut().zip(values) {
+                                for (sum, &value) in line.iter_mut().zip(values) {
                                     *sum += value * weights[point];
                                 }
                             }
-                            *line = sums;
-                        }
-                        for (point, ((out, line), &own_centring)) in
-                            out.iter_mut().zip(&lines).zip(centrings).enumerate()
-                        {
-                            let mut sum = Complex::<T>::default();
+                            // Two sums, so that neither waits long for its previous term.
+                            let mut sums = [Complex::<T>::default(); 2];
                             for (sample, weights) in weights_x.iter().enumerate() {
-                                sum += Complex::new(line[2 * sample], line[2 * sample + 1]) * weights[point];
+                                sums[sample % 2] +=
+                                    Complex::new(line[2 * sample], line[2 * sample + 1]) * weights[point];
                             }
-                            *out = sum * own_centring * centring;
+                            *out = (sums[0] + sums[1]) * (own_centring * centring);
                         }
                     }
                 },

@@ -73,6 +73,13 @@ pub enum Level {
     Avx512,
 }
 
+impl Level {
+    /// For columns of this many bytes. Half of a wide vector is no faster than a narrow one, and can be slower.
+    pub(super) fn to_fill(bytes: usize) -> Self {
+        if bytes >= 64 { Self::Avx512 } else { Self::Avx2 }
+    }
+}
+
 #[cfg(feature = "internals")]
 thread_local!(static CEILING: std::cell::Cell<Level> = const { std::cell::Cell::new(Level::Avx512) });
 

@@ -11,7 +11,7 @@ use nalgebra::SMatrix;
 use super::{Real, bessel_i0};
 
 pub const WIDTH_F32: usize = 8;
-pub const WIDTH_F64: usize = 16;
+pub const WIDTH_F64: usize = 14;
 
 /// The samples that one value is interpolated from, along each axis.
 pub const fn width<T: Real>() -> usize {
@@ -41,7 +41,7 @@ fn fit<const W: usize>() -> [[f64; W]; W] {
     let powers = nalgebra::DMatrix::from_fn(W, W, |index, power| node(index).powi(power as i32));
     let values = SMatrix::<f64, W, W>::from_fn(|index, sample| {
         let position = (node(index) + (W - 1) as f64 - 2.0 * sample as f64) / W as f64;
-        bessel_i0(beta * (1.0 - position * position).sqrt()) / beta.exp()
+        bessel_i0::<70>(beta * beta * (1.0 - position * position)) / beta.exp()
     });
     powers.lu().solve(&values).expect("the nodes are distinct").transpose().into()
 }

@@ -40,11 +40,16 @@ const ARCTANGENT: [f64; 11] = {
     terms
 };
 
+/// Horner's rule on pairs of terms, which halves the chain of operations that wait for each other.
 #[inline(always)]
-fn horner<T: Real>(x: T, terms: &[f64]) -> T {
-    let mut sum = T::of(terms[terms.len() - 1]);
-    for n in (0..terms.len() - 1).rev() {
-        sum = sum * x + T::of(terms[n]);
+fn polynomial<T: Real>(x: T, terms: &[f64]) -> T {
+    let (square, last) = (x * x, (terms.len() - 1) / 2);
+    let mut sum = T::of(terms[2 * last]);
+    if terms.len().is_multiple_of(2) {
+        sum += x * T::of(terms[2 * last + 1]);
+    }
+    for n in (0..last).rev() {
+        sum = sum * square + (T::of(terms[2 * n]) + x * T::of(terms[2 * n + 1]));
     }
     sum
 }
@@ -71,7 +76,7 @@ pub fn cis<T: Real>(turns: T) -> Complex<T> {
     // j^whole, for a whole number from -2 to 2.
     let magnitude = num_traits::Float::abs(whole);
     let quadrant = Complex::new(T::one() - magnitude, whole * (T::of(2.0) - magnitude));
-    Complex::new(horner(x * x, cosine), x * horner(x * x, sine)) * quadrant
+    Complex::new(polynomial(x * x, cosine), x * polynomial(x * x, sine)) * quadrant
 }
 
 /// `exp(j 2 pi turns)`. The phase is reduced in f64, and only then narrowed.
@@ -93,7 +98,7 @@ pub fn exp10(x: f64) -> f64 {
     let binary = x.clamp(-300.0, 300.0) * LOG2_10;
     let shifted = binary + ROUNDER;
     let power_of_two = f64::from_bits(shifted.to_bits().wrapping_add(1023) << 52);
-    horner((binary - (shifted - ROUNDER)) * LN_2, &EXPONENTIAL) * power_of_two
+    polynomial((binary - (shifted - ROUNDER)) * LN_2, &EXPONENTIAL) * power_of_two
 }
 
 /// The angle of the point `(x, y)` in degrees, from -180 to 180.
@@ -105,18 +110,21 @@ pub fn atan2_deg(y: f64, x: f64) -> f64 {
     let (tangent, centre_deg) = if low > 0.2 * high { (SQRT_2 - 1.0, 22.5) } else { (0.0, 0.0) };
     let (tangent, centre_deg) = if low > 0.668 * high { (1.0, 45.0) } else { (tangent, centre_deg) };
     let rest = (low - tangent * high) / (high + tangent * low + f64::MIN_POSITIVE);
-    let octant_deg = centre_deg + (rest * horner(rest * rest, &ARCTANGENT)).to_degrees();
+    let octant_deg = centre_deg + (rest * polynomial(rest * rest, &ARCTANGENT)).to_degrees();
     let quadrant_deg = if steep { 90.0 - octant_deg } else { octant_deg };
     (if x < 0.0 { 180.0 - quadrant_deg } else { quadrant_deg }).copysign(y)
 }
 
-/// The modified Bessel function of order zero, for Kaiser's window.
-pub fn bessel_i0(x: f64) -> f64 {
-    let (mut sum, mut term, mut n) = (1.0, 1.0, 0.0);
-    while term > 1e-17 * sum {
-        n += 1.0;
-        term *= x * x / (4.0 * n * n);
-        sum += term;
-    }
-    sum
+/// The modified Bessel function of order zero at `sqrt(square)`, for Kaiser's window. `N` terms serve up to about `N / 2`.
+#[inline(always)]
+pub fn bessel_i0<const N: usize>(square: f64) -> f64 {
+    let terms = const {
+        let (mut terms, mut n) = (series::<N>(0, 1, 1.0), 0);
+        while n < N {
+            terms[n] *= terms[n];
+            n += 1;
+        }
+        terms
+    };
+    polynomial(square / 4.0, &terms)
 }

@@ -1,12 +1,13 @@
 //! A complex matrix, stored column after column.
 
 use std::ops::{Index, IndexMut, Range};
+use std::sync::Once;
 
 use num_complex::Complex;
 
 use super::product::{Left, Right};
-use super::{Real, narrow, widen};
-use crate::error::{Result, filled};
+use super::{Real, narrow, scale_columns, widen};
+use crate::error::{Result, reserved};
 
 /// The bytes of the widest vector register, and of a cache line.
 pub(super) const VECTOR_BYTES: usize = 64;
@@ -20,10 +21,24 @@ pub struct Matrix<T> {
     columns: usize,
 }
 
+/// glibc returns freed memory to the system until it has once freed a block as large. Faulting the pages in again for
+/// every link would double a small link's time, so one untouched block is allocated and freed, as any program might.
+fn keep_freed_memory() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| drop(std::hint::black_box(reserved::<u8>(8 << 20))));
+}
+
 impl<T: Real> Matrix<T> {
     pub fn zeros(rows: usize, columns: usize) -> Result<Self> {
+        keep_freed_memory();
         let per_vector = VECTOR_BYTES / size_of::<Complex<T>>();
-        let storage = filled(Complex::default(), rows.saturating_mul(columns).saturating_add(2 * per_vector))?;
+        let len = rows.saturating_mul(columns).saturating_add(2 * per_vector);
+        let mut storage = reserved::<Complex<T>>(len)?;
+        // SAFETY: there is room for `len` values, and zero bytes are the number zero. `resize` is several times slower.
+        unsafe {
+            storage.as_mut_ptr().write_bytes(0, len);
+            storage.set_len(len);
+        }
         let start = (storage.as_ptr().addr().wrapping_neg() % VECTOR_BYTES) / size_of::<Complex<T>>();
         Ok(Self { storage, start, rows, columns })
     }
@@ -79,32 +94,8 @@ impl<T: Real> Matrix<T> {
     }
 
     /// Becomes `other` with each column multiplied by its own factor.
-    #[inline(always)]
     pub fn scale_columns_of(&mut self, other: &Self, factors: &[Complex<T>]) {
-        /// A loop over a few rows would not vectorise, unless their number is known.
-        #[inline(always)]
-        fn short<T: Real, const ROWS: usize>(out: &mut [Complex<T>], values: &[Complex<T>], factors: &[Complex<T>]) {
-            for ((out, values), &factor) in
-                out.as_chunks_mut::<ROWS>().0.iter_mut().zip(values.as_chunks::<ROWS>().0).zip(factors)
-            {
-                for (out, &value) in out.iter_mut().zip(values) {
-                    *out = value * factor;
-                }
-            }
-        }
-        let (rows, out, values) = (self.rows, self.values_mut(), other.values());
-        match rows {
-            0 | 1 => short::<T, 1>(out, values, factors),
-            2 => short::<T, 2>(out, values, factors),
-            4 => short::<T, 4>(out, values, factors),
-            _ => {
-                for ((out, values), &factor) in out.chunks_exact_mut(rows).zip(values.chunks_exact(rows)).zip(factors) {
-                    for (out, &value) in out.iter_mut().zip(values) {
-                        *out = value * factor;
-                    }
-                }
-            }
-        }
+        scale_columns(self.values_mut(), Some(other.values()), other.rows, factors);
     }
 
     pub fn transpose_into(&self, out: &mut [Complex<T>]) {

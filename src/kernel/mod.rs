@@ -1,6 +1,7 @@
 //! Vector kernels: written once, compiled for each instruction set and chosen at run time.
 
 mod array_factor;
+mod columns;
 mod dispatch;
 mod gridding;
 mod math;
@@ -10,6 +11,7 @@ mod real;
 mod spectrum;
 
 pub use array_factor::ArrayFactor;
+pub use columns::{mix_column_pairs, multiply_parts, scale_columns};
 #[cfg(feature = "internals")]
 pub use dispatch::{Level, with_level};
 pub use dispatch::{map, vectorized};

@@ -80,11 +80,7 @@ impl<T: Real, const PARTS: usize> Product<'_, T, PARTS> {
             assert!(last * right.depth_step + (right.columns - 1) * right.column_step + PARTS <= right.values.len());
         }
         assert!((right.columns - 1) * self.stride + 2 * left.rows <= self.out.len());
-        // Rows that fill only half of a wide vector are no faster in one, and on some processors slower.
-        dispatch(
-            if left.rows * size_of::<Complex<T>>() > VECTOR_BYTES / 2 { Level::Avx512 } else { Level::Avx2 },
-            self,
-        );
+        dispatch(Level::to_fill(left.rows * size_of::<Complex<T>>()), self);
     }
 
     /// Columns `column..` of the rows `first..end`, `SUMS / PARTS` columns wide.
@@ -95,7 +91,8 @@ impl<T: Real, const PARTS: usize> Product<'_, T, PARTS> {
         while row < end {
             // Only AVX-512 has the registers for more than two vectors by six sums.
             let most = if S::REGISTER_COUNT >= 32 { 4 } else { 2 };
-            let vectors = (end - row).div_ceil(lanes).min(most);
+            // A part of a vector gets a tile of its own, so that the others are stored whole.
+            let vectors = ((end - row) / lanes).clamp(1, most);
             match vectors {
                 4 if most == 4 => self.tile::<S, 4, SUMS>(simd, row, column),
                 3 if most == 4 => self.tile::<S, 3, SUMS>(simd, row, column),
@@ -131,38 +128,46 @@ impl<T: Real, const PARTS: usize> Product<'_, T, PARTS> {
             (a, b) = (a.wrapping_add(2 * left.stride), b.wrapping_add(right.depth_step));
         }
 
-        let height = 2 * left.rows - row;
-        for index in 0..SUMS / PARTS {
-            if column + index >= right.columns {
-                break;
+        if PARTS == 2 {
+            for index in 0..SUMS / 2 {
+                let (real, imaginary) = (sums[2 * index], sums[2 * index + 1]);
+                for (vector, sum) in sums[index].iter_mut().enumerate() {
+                    *sum = T::add_turned(simd, real[vector], imaginary[vector]);
+                }
             }
-            let out = self.out.as_mut_ptr().wrapping_add((column + index) * self.stride + row);
-            for (vector, &first) in sums[PARTS * index].iter().enumerate() {
-                let sum = if PARTS == 2 {
-                    T::add_turned(simd, first, sums[PARTS * index + PARTS - 1][vector])
-                } else {
-                    first
-                };
-                let len = if vector + 1 < VECTORS { lanes } else { lanes.min(height - vector * lanes) };
-                // SAFETY: these rows and this column are within the output, whose length `run` checked.
-                put(simd, unsafe { std::slice::from_raw_parts_mut(out.add(vector * lanes), len) }, sum, self.store);
+        }
+        let (height, width) = (2 * left.rows - row, right.columns - column);
+        let out = &mut self.out[column * self.stride + row..];
+        if height < VECTORS * lanes || width < SUMS / PARTS {
+            // A copy, so that the sums themselves need no address and stay in registers.
+            let edge = sums;
+            let sums = bytemuck::cast_slice(&edge.as_flattened()[..VECTORS * width.min(SUMS / PARTS)]);
+            return store_edge(sums, VECTORS * lanes, height.min(VECTORS * lanes), out, self.stride, self.store);
+        }
+        for (index, sums) in sums.iter().enumerate().take(SUMS / PARTS) {
+            for (vector, &sum) in sums.iter().enumerate() {
+                // SAFETY: the whole tile is within the output, whose length `run` checked.
+                unsafe {
+                    let place = out.as_mut_ptr().add(index * self.stride + vector * lanes).cast::<T::Lanes<S>>();
+                    place.write_unaligned(if self.store == Store::Add {
+                        T::add_lanes(simd, sum, place.read_unaligned())
+                    } else {
+                        sum
+                    });
+                }
             }
         }
     }
 }
 
-#[inline(always)]
-fn put<T: Real, S: Simd>(simd: S, out: &mut [T], mut sum: T::Lanes<S>, store: Store) {
-    if size_of_val(out) == size_of_val(&sum) {
-        if store == Store::Add {
-            sum = T::add_lanes(simd, sum, bytemuck::pod_read_unaligned(bytemuck::cast_slice(out)));
+/// Stores the first `height` values of each column of a tile that reaches past the output's edge.
+#[inline(never)]
+fn store_edge<T: Real>(sums: &[T], column_len: usize, height: usize, out: &mut [T], stride: usize, store: Store) {
+    for (column, sums) in sums.chunks_exact(column_len).enumerate() {
+        let out: &mut [Complex<T>] = bytemuck::cast_slice_mut(&mut out[column * stride..][..height]);
+        for (out, &sum) in out.iter_mut().zip(bytemuck::cast_slice::<T, Complex<T>>(sums)) {
+            *out = if store == Store::Add { *out + sum } else { sum };
         }
-        out.copy_from_slice(bytemuck::cast_slice(std::slice::from_ref(&sum)));
-    } else {
-        if store == Store::Add {
-            sum = T::add_lanes(simd, sum, T::load_part(simd, out));
-        }
-        T::store_part(simd, out, sum);
     }
 }
 

@@ -26,13 +26,11 @@ pub trait Precision: Float + NumAssign + FftNum + Pod + Default {
     fn mul_add_lanes<S: Simd>(simd: S, a: Self::Lanes<S>, b: Self::Lanes<S>, c: Self::Lanes<S>) -> Self::Lanes<S>;
     /// `a + j b`, for lanes that hold complex numbers.
     fn add_turned<S: Simd>(simd: S, a: Self::Lanes<S>, b: Self::Lanes<S>) -> Self::Lanes<S>;
-    fn load_part<S: Simd>(simd: S, from: &[Self]) -> Self::Lanes<S>;
-    fn store_part<S: Simd>(simd: S, to: &mut [Self], lanes: Self::Lanes<S>);
 }
 
 macro_rules! precision {
     ($real:ty, $double:literal, $lanes:ident, $splat:ident, $add:ident, $mul:ident, $mul_add:ident,
-     $splat_complex:ident, $swap:ident, $load:ident, $store:ident) => {
+     $splat_complex:ident, $swap:ident) => {
         impl Precision for $real {
             const DOUBLE: bool = $double;
             type Lanes<S: Simd> = S::$lanes;
@@ -68,26 +66,12 @@ macro_rules! precision {
                 let swapped = bytemuck::cast(simd.$swap(bytemuck::cast(b)));
                 Self::mul_add_lanes(simd, swapped, bytemuck::cast(simd.$splat_complex(Complex::new(-1.0, 1.0))), a)
             }
-
-            #[inline(always)]
-            fn load_part<S: Simd>(simd: S, from: &[Self]) -> S::$lanes {
-                simd.$load(from)
-            }
-
-            #[inline(always)]
-            fn store_part<S: Simd>(simd: S, to: &mut [Self], lanes: S::$lanes) {
-                simd.$store(to, lanes)
-            }
         }
     };
 }
 
-#[rustfmt::skip]
-precision!(f32, false, f32s, splat_f32s, add_f32s, mul_f32s, mul_add_f32s,
-    splat_c32s, swap_re_im_c32s, partial_load_f32s, partial_store_f32s);
-#[rustfmt::skip]
-precision!(f64, true, f64s, splat_f64s, add_f64s, mul_f64s, mul_add_f64s,
-    splat_c64s, swap_re_im_c64s, partial_load_f64s, partial_store_f64s);
+precision!(f32, false, f32s, splat_f32s, add_f32s, mul_f32s, mul_add_f32s, splat_c32s, swap_re_im_c32s);
+precision!(f64, true, f64s, splat_f64s, add_f64s, mul_f64s, mul_add_f64s, splat_c64s, swap_re_im_c64s);
 
 #[inline(always)]
 pub fn narrow<T: Real>(value: Complex64) -> Complex<T> {

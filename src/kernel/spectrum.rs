@@ -3,8 +3,8 @@
 use num_complex::Complex;
 
 use super::gridding::{WIDTH_F32, WIDTH_F64, Window, correction, width};
-use super::{Matrix, Real, Right, Store, cis_turns, narrow, vectorized};
-use crate::error::{Result, reserved};
+use super::{Matrix, Real, Right, Store, cis_turns, map, scale_columns, vectorized};
+use crate::error::{Result, filled, reserved};
 
 /// Frequencies whose phasors are held at once.
 const RUN: usize = 96;
@@ -26,8 +26,9 @@ struct Coarse<T> {
     response: Matrix<T>,
     /// For each fine offset, the first coarse one under its window.
     starts: Vec<usize>,
-    /// The window's weights, with the phase of the centre delay: a column for each fine offset.
-    weights: Matrix<T>,
+    /// For each fine offset, the window's weights, and the phase of the centre delay.
+    weights: Vec<T>,
+    centre_phasors: Vec<Complex<T>>,
 }
 
 impl<'a, T: Real> Spectrum<'a, T> {
@@ -51,12 +52,12 @@ impl<'a, T: Real> Spectrum<'a, T> {
             &mut self.phasors,
             coarse.response.values_mut(),
         );
-        let mut done = 0;
+        let (rows, mut done) = (taps.rows(), 0);
         for group in coarse.starts.chunk_by(usize::eq) {
-            let values = coarse.weights.span(done..done + group.len());
+            let (values, out) = (&coarse.weights[done * width::<T>()..], &mut out[done * rows..][..group.len() * rows]);
             let weights = Right { values, depth_step: 1, column_step: width::<T>(), columns: group.len() };
-            let samples = coarse.response.left(group[0]..group[0] + width::<T>());
-            samples.times(weights, &mut out[done * taps.rows()..], taps.rows(), Store::Replace);
+            coarse.response.left(group[0]..group[0] + width::<T>()).times_real(weights, out, rows, Store::Replace);
+            scale_columns(out, None, rows, &coarse.centre_phasors[done..]);
             done += group.len();
         }
     }
@@ -99,10 +100,10 @@ impl<T: Real> Coarse<T> {
         let ((first_s, last_s), (low_hz, high_hz)) = (extent(delays_s), extent(offsets_hz));
         let step_hz = 0.5 / (last_s - first_s).max(1e-12);
         let coarse_len = ((high_hz - low_hz) / step_hz).floor() + width::<T>() as f64;
-        // In complex products. A phasor costs about 8, a window's weight about 16.
+        // In complex products. A phasor costs about 8, and so does a window's weight.
         let (taps, fine_len) = (delays_s.len() as f64, offsets_hz.len() as f64);
         let per_offset = taps * (rows + 8) as f64;
-        let per_interpolation = 1.5 * (width::<T>() * (rows + 16)) as f64;
+        let per_interpolation = ((width::<T>() / 2 + 3) * (rows + 16)) as f64;
         if taps == 0.0
             || fine_len == 0.0
             || coarse_len * per_offset + fine_len * per_interpolation >= fine_len * per_offset
@@ -119,9 +120,14 @@ impl<T: Real> Coarse<T> {
             offsets_hz: (0..coarse_len as usize).map(|index| low_hz + (index as f64 - lead) * step_hz).collect(),
             response: Matrix::zeros(rows, coarse_len as usize)?,
             starts: reserved(offsets_hz.len())?,
-            weights: Matrix::zeros(width::<T>(), offsets_hz.len())?,
+            weights: filled(T::zero(), width::<T>() * offsets_hz.len())?,
+            centre_phasors: map(
+                offsets_hz.iter(),
+                #[inline(always)]
+                move |offset_hz| cis_turns(-offset_hz * centre_s),
+            ),
         };
-        let positions = offsets_hz.iter().map(|offset_hz| ((offset_hz - low_hz) / step_hz, -offset_hz * centre_s));
+        let positions = offsets_hz.iter().map(|offset_hz| (offset_hz - low_hz) / step_hz);
         if T::DOUBLE {
             coarse.place_windows::<WIDTH_F64>(positions);
         } else {
@@ -130,17 +136,17 @@ impl<T: Real> Coarse<T> {
         Ok(Some(coarse))
     }
 
-    /// From each fine offset's position on the coarse grid, and its phase in turns.
-    fn place_windows<const W: usize>(&mut self, positions: impl Iterator<Item = (f64, f64)>) {
+    /// From each fine offset's position on the coarse grid.
+    fn place_windows<const W: usize>(&mut self, positions: impl Iterator<Item = f64>) {
         let window = Window::<T, W>::new();
         vectorized(
             #[inline(always)]
             || {
-                for ((position, turns), weights) in positions.zip(self.weights.values_mut().as_chunks_mut::<W>().0) {
+                for (position, weights) in positions.zip(self.weights.as_chunks_mut::<W>().0) {
                     self.starts.push(position as usize);
-                    let (centred, phasor) = (T::of(2.0 * position.fract() - 1.0), narrow::<T>(cis_turns(turns)));
+                    let centred = T::of(2.0 * position.fract() - 1.0);
                     for (sample, weight) in weights.iter_mut().enumerate() {
-                        *weight = phasor * window.weight(sample, centred);
+                        *weight = window.weight(sample, centred);
                     }
                 }
             },

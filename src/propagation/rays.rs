@@ -109,14 +109,18 @@ impl Rays {
             )
         });
         // The matrix of equation 7.5-22.
-        let transfers = map(
-            phases_turns.iter().zip(&xprs_db),
+        let entries: Vec<Complex64> = map(
+            phases_turns.as_flattened().iter(),
             #[inline(always)]
-            |(turns, xpr_db)| {
-                let crossed = exp10(-0.05 * xpr_db);
-                [[cis(turns[0]), cis(turns[1]) * crossed], [cis(turns[2]) * crossed, cis(turns[3])]]
-            },
+            |&turns| cis(turns),
         );
+        let crossed = map(
+            xprs_db.iter(),
+            #[inline(always)]
+            |xpr_db| exp10(-0.05 * xpr_db),
+        );
+        let transfer = |(&[a, b, c, d], crossed): (&[Complex64; 4], f64)| [[a, b * crossed], [c * crossed, d]];
+        let transfers = entries.as_chunks().0.iter().zip(crossed).map(transfer).collect();
         let mut rays = Self { taps, powers, directions, transfers, ..Self::default() };
         if let Some(specular) = clusters.specular {
             (rays.powers[0], rays.has_specular) = (specular.power, true);

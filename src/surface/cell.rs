@@ -3,9 +3,7 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use num_complex::Complex64;
-
-use crate::antenna::{Pattern, Sector};
+use crate::antenna::{Pattern, Sector, linear_fields};
 use crate::choice::Polarization;
 use crate::geometry::{Direction, Jones, NO_TRANSFER, Seen, Transfer, compose};
 use crate::grid::{Axis, Grid};
@@ -142,15 +140,7 @@ impl Optics {
             _ => (Pattern::Isotropic, &[0, 1][..]),
         };
         let amplitudes = pattern.amplitudes(directions.iter().map(|seen| seen.local));
-        let field = |port: usize, seen: &Seen, amplitude: f64| {
-            let mut local = [Complex64::ZERO; 2];
-            local[port].re = amplitude;
-            seen.to_global(local)
-        };
-        let fields = |&port: &usize| {
-            directions.iter().zip(&amplitudes).map(|(seen, &amplitude)| field(port, seen, amplitude)).collect()
-        };
-        ports.iter().map(fields).collect()
+        ports.iter().map(|&port| linear_fields(directions, &amplitudes, 90.0 * port as f64)).collect()
     }
 
     /// F of one layer, in local theta and phi components. Nothing passes through the back.

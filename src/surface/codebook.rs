@@ -37,7 +37,7 @@ impl Codebook {
     pub fn new(weights: &[Complex64], entry_len: usize) -> Result<Self> {
         let len = weights.len();
         let whole = len > 0 && entry_len > 0 && len.is_multiple_of(entry_len);
-        ensure!(whole, Length, "weights has {len} values, which is not one or more entries of {entry_len}");
+        ensure!(whole, Length, "weights has {len} values, which is not one or more entries of entry_len = {entry_len}");
         check_size("entries of a codebook", &[len / entry_len], MAX_CODEBOOK_ENTRIES)?;
         check_all("the parts of weights", bytemuck::cast_slice(weights), -MAX_WEIGHT, MAX_WEIGHT)?;
         let mut owned = reserved(len)?;
@@ -50,7 +50,11 @@ impl Codebook {
     pub(crate) fn dft(panel: &Panel, oversampling: usize) -> Result<Self> {
         ensure!(oversampling > 0, Invalid, "oversampling is 0, but must be at least 1");
         let Lattice { rows, columns, .. } = panel.lattice;
-        check_size("entries of a codebook", &[oversampling, rows, oversampling, columns], MAX_CODEBOOK_ENTRIES)?;
+        check_size(
+            "entries of a codebook (oversampling x rows x oversampling x columns)",
+            &[oversampling, rows, oversampling, columns],
+            MAX_CODEBOOK_ENTRIES,
+        )?;
         Ok(Self(Entries::Dft { lattice: panel.lattice, states: panel.hardware.states.clone(), oversampling }))
     }
 
@@ -71,7 +75,11 @@ impl Codebook {
         let steps = [(lattice.rows, 0), (lattice.columns, 1)]
             .map(|(len, axis)| if len == 1 { 0 } else { per_unit[axis] as usize });
         let [zs, ys] = steps.map(|steps| steps.saturating_mul(2).saturating_add(1));
-        check_size("entries of a codebook", &[zs, ys, distances_m.len()], MAX_CODEBOOK_ENTRIES)?;
+        check_size(
+            "entries of a codebook (directions at this oversampling x distances_m)",
+            &[zs, ys, distances_m.len()],
+            MAX_CODEBOOK_ENTRIES,
+        )?;
         let direction = |index: usize| {
             let [z, y] = [(index % zs, 0), (index / zs, 1)]
                 .map(|(step, axis)| (step as f64 - steps[axis] as f64) / per_unit[axis]);

@@ -1,5 +1,6 @@
 //! One hop of a route, and those of its rays that take part.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use num_complex::Complex64;
@@ -53,22 +54,22 @@ pub struct Context {
 
 /// The rays of a [`Step`] that carry power and meet each surface from the front. Pairs are by the hop's ends.
 #[derive(Default)]
-pub struct Beam {
+pub struct Beam<'a> {
     /// Each tap's place among the combinations of the route's taps, and its rays.
     pub taps: Vec<(usize, Range<usize>)>,
-    pub directions: [Vec<Direction>; 2],
+    pub directions: [Cow<'a, [Direction]>; 2],
     /// With the rays' amplitudes.
     pub transfers: Vec<Transfer>,
-    pub powers: Vec<f64>,
-    pub dopplers_hz: Vec<f64>,
-    pub curvatures_per_m: [Vec<f64>; 2],
-    pub regions: [Vec<VisibleRegion>; 2],
+    pub powers: Cow<'a, [f64]>,
+    pub dopplers_hz: Cow<'a, [f64]>,
+    pub curvatures_per_m: [Cow<'a, [f64]>; 2],
+    pub regions: [Cow<'a, [VisibleRegion]>; 2],
     /// The straight ray, if it is taken point by point. It belongs to the first tap.
     pub near: Option<NearLos>,
 }
 
-impl Beam {
-    pub fn new(step: &Step, merged_at_hz: Option<f64>, pointwise_los: bool) -> Self {
+impl<'a> Beam<'a> {
+    pub fn new(step: &Step<'a>, merged_at_hz: Option<f64>, pointwise_los: bool) -> Self {
         let (hop, rays) = (step.hop, &step.hop.rays);
         let normal = |node: &Node| (node.kind == NodeKind::Surface).then(|| node.frame.to_global([1.0, 0.0, 0.0]));
         let normals =
@@ -100,8 +101,9 @@ impl Beam {
             }
         }
 
-        fn pick<V: Copy>(values: &[V], kept: &[usize]) -> Vec<V> {
-            if values.is_empty() { Vec::new() } else { kept.iter().map(|&ray| values[ray]).collect() }
+        fn pick<'a, V: Copy>(values: &'a [V], kept: &[usize]) -> Cow<'a, [V]> {
+            let is_whole = values.is_empty() || (kept.len() == values.len() && kept.is_sorted());
+            if is_whole { values.into() } else { kept.iter().map(|&ray| values[ray]).collect() }
         }
         (beam.powers, beam.dopplers_hz) = (pick(&rays.powers, &kept), pick(&rays.dopplers_hz, &kept));
         for end in 0..2 {

@@ -8,7 +8,7 @@ use super::beam::{Context, Step};
 use super::cost::route_cost;
 use super::feed::Feed;
 use super::reflector::Reflector;
-use crate::error::Result;
+use crate::error::{Result, filled};
 use crate::kernel::{Matrix, Real, Store};
 use crate::surface::Hardware;
 
@@ -21,6 +21,8 @@ pub struct Cascade<T> {
     places: Vec<usize>,
     /// For each combination, its tap in the output. Without these, every combination is a tap.
     slots: Option<Arc<[Option<u32>]>>,
+    /// The taps whose rays all pass behind a surface.
+    silent: Vec<usize>,
     /// For each of the sink's taps, the runs up to the last one that is kept.
     reach: Vec<usize>,
     /// For one of the sink's taps, the reflector's rows by the sink's ports.
@@ -30,12 +32,16 @@ pub struct Cascade<T> {
 
 impl<T: Real> Cascade<T> {
     /// `walks` are the route's steps from either end.
-    pub fn new(walks: [&[Step]; 2], slots: Option<Arc<[Option<u32>]>>, context: &Context) -> Result<Self> {
+    pub fn new(walks: [&[Step]; 2], slots: Option<Arc<[Option<u32>]>>, taps: usize, context: &Context) -> Result<Self> {
         let start = usize::from(route_cost::<T>(walks[1], context) < route_cost::<T>(walks[0], context));
         let (steps, last_step) = (&walks[start][..walks[start].len() - 1], &walks[1 - start][..1]);
         let (feed, sink) = (Feed::<T>::new(steps, context)?, Feed::<T>::new(last_step, context)?);
         let (places, ports) = (feed.tap_places(), feed.ports);
-        let is_kept = |combination: usize| slots.as_ref().is_none_or(|slots| slots[combination].is_some());
+        let is_kept = |combination: usize| slot_of(&slots, combination).is_some();
+        let mut is_silent = filled(true, taps)?;
+        for (own, _) in &sink.view.taps {
+            places.iter().filter_map(|place| slot_of(&slots, own + place)).for_each(|slot| is_silent[slot] = false);
+        }
         let reach_of =
             |(own, _): &(usize, _)| places.iter().rposition(|place| is_kept(own + place)).map_or(0, |last| last + 1);
         let reach: Vec<usize> = sink.view.taps.iter().map(reach_of).collect();
@@ -44,6 +50,7 @@ impl<T: Real> Cascade<T> {
             reflector: Reflector::new(feed, &steps[steps.len() - 1], &sink.view, context, Some(wanted_rows))?,
             product: Matrix::zeros(ports * places.len(), sink.ports)?,
             starts_at_receiver: steps[0].backwards,
+            silent: (0..taps).filter(|&slot| is_silent[slot]).collect(),
             sink,
             places,
             slots,
@@ -62,9 +69,8 @@ impl<T: Real> Cascade<T> {
         self.sink.advance(time_s);
         let (ports, sink_ports, stride) = (self.reflector.feed.ports, self.sink.ports, self.product.rows());
         let links = ports * sink_ports;
-        // A tap whose rays all pass behind a surface is zero.
-        if self.slots.is_some() || links * self.places.len() * self.sink.view.taps.len() < out.len() {
-            out.fill(Complex::default());
+        for &slot in &self.silent {
+            out[slot * links..][..links].fill(Complex::default());
         }
         for ((own, waves), &runs) in self.sink.view.taps.iter().zip(&self.reach) {
             for (mode, (sent, fields)) in self.reflector.sent().iter().zip(self.sink.fields()).enumerate() {
@@ -77,17 +83,35 @@ impl<T: Real> Cascade<T> {
                 );
             }
             for (run, place) in self.places[..runs].iter().enumerate() {
-                let slot =
-                    self.slots.as_ref().map_or(Some(own + place), |slots| slots[own + place].map(|slot| slot as usize));
-                let Some(slot) = slot else { continue };
+                let Some(slot) = slot_of(&self.slots, own + place) else { continue };
                 let (tap, product) = (&mut out[slot * links..][..links], &self.product.values()[run * ports..]);
-                let steps = if self.starts_at_receiver { [1, ports] } else { [sink_ports, 1] };
-                for sink_port in 0..sink_ports {
-                    for (port, &value) in product[sink_port * stride..][..ports].iter().enumerate() {
-                        tap[port * steps[0] + sink_port * steps[1]] = value;
+                match ports {
+                    1 => copy_columns::<T, 1>(product, stride, tap),
+                    2 if self.starts_at_receiver => copy_columns::<T, 2>(product, stride, tap),
+                    4 if self.starts_at_receiver => copy_columns::<T, 4>(product, stride, tap),
+                    _ => {
+                        let steps = if self.starts_at_receiver { [1, ports] } else { [sink_ports, 1] };
+                        for (sink_port, column) in product.chunks(stride).enumerate() {
+                            for (port, &value) in column[..ports].iter().enumerate() {
+                                tap[port * steps[0] + sink_port * steps[1]] = value;
+                            }
+                        }
                     }
                 }
             }
         }
+    }
+}
+
+fn slot_of(slots: &Option<Arc<[Option<u32>]>>, combination: usize) -> Option<usize> {
+    slots.as_ref().map_or(Some(combination), |slots| slots[combination].map(|slot| slot as usize))
+}
+
+/// Short columns move as one block each, once their length is known.
+fn copy_columns<T: Real, const ROWS: usize>(columns: &[Complex<T>], stride: usize, out: &mut [Complex<T>]) {
+    let mut start = 0;
+    for out in out.as_chunks_mut::<ROWS>().0 {
+        out.copy_from_slice(&columns[start..start + ROWS]);
+        start += stride;
     }
 }

@@ -8,9 +8,9 @@ use std::ops::Range;
 use num_complex::{Complex, Complex64};
 
 use super::feed::Feed;
-use crate::antenna::Wavefronts;
-use crate::error::{Result, filled};
-use crate::kernel::{Matrix, Real, Right, Store, narrow, vectorized};
+use crate::antenna::{Factors, Wavefronts};
+use crate::error::Result;
+use crate::kernel::{Matrix, Real, Right, Store, mix_column_pairs, narrow};
 use crate::surface::Lattice;
 
 /// The cells of one block: with them, all that a product sweeps stays in the second-level cache.
@@ -18,64 +18,36 @@ pub const BLOCK: usize = 64;
 
 /// The cosines and sines of a hop's rays at a block of cells.
 pub struct Profile<T> {
-    fronts: Wavefronts,
+    factors: Factors<T>,
     lattice: Lattice,
-    /// For plane waves: those at each row, then at each column. A cell's factor is the product of the two.
-    lines: Vec<T>,
-    /// For each cell, the rays' cosines and then their sines.
-    parts: Vec<T>,
+    /// A column holds, as real numbers, one cell's cosines and then its sines.
+    parts: Matrix<T>,
 }
 
 impl<T: Real> Profile<T> {
     pub fn new(fronts: &Wavefronts, lattice: Lattice) -> Result<Self> {
-        let (len, line_count) = (fronts.padded_count(), lattice.rows + lattice.columns);
-        let separable = fronts.are_plane() && len > 0 && 4 * line_count <= lattice.cells();
-        let mut lines = filled(T::zero(), if separable { 2 * len * line_count } else { 0 })?;
-        vectorized(
-            #[inline(always)]
-            || {
-                for (line, parts) in lines.chunks_exact_mut(2 * len.max(1)).enumerate() {
-                    let offset_m = match line.checked_sub(lattice.rows) {
-                        None => [0.0, 0.0, lattice.row_z_m(line)],
-                        Some(column) => [0.0, lattice.column_y_m(column), 0.0],
-                    };
-                    let (cosines, sines) = parts.split_at_mut(len);
-                    fronts.at(offset_m, cosines, sines);
-                }
-            },
-        );
-        Ok(Self {
-            fronts: fronts.clone(),
-            lattice,
-            lines,
-            parts: filled(T::zero(), 2 * len * BLOCK.min(lattice.cells()))?,
-        })
+        let factors = Factors::new(fronts.clone(), lattice.rows, lattice.cells(), |cell| lattice.offset_m(cell))?;
+        Ok(Self { factors, lattice, parts: Matrix::zeros(fronts.padded_count(), BLOCK.min(lattice.cells()))? })
     }
 
     pub fn fill(&mut self, cells: Range<usize>) {
-        let (len, rows) = (self.fronts.padded_count(), self.lattice.rows);
-        let Self { fronts, lattice, lines, parts } = self;
-        vectorized(
-            #[inline(always)]
-            || {
-                for (cell, parts) in cells.zip(parts.chunks_exact_mut(2 * len.max(1))) {
-                    let (cosines, sines) = parts.split_at_mut(len);
-                    if lines.is_empty() {
-                        fronts.at(lattice.offset_m(cell), cosines, sines);
-                    } else {
-                        let line = |line: usize| lines[2 * len * line..][..2 * len].split_at(len);
-                        multiply(line(cell % rows), line(rows + cell / rows), cosines, sines);
-                    }
-                }
-            },
-        );
+        for (column, cell) in cells.enumerate() {
+            self.factors.write(
+                cell,
+                self.lattice.offset_m(cell),
+                bytemuck::cast_slice_mut(self.parts.column_mut(column)),
+            );
+        }
     }
 
     /// The cosines and the sines at the block's cell `index`.
     #[inline(always)]
     pub fn at(&self, index: usize) -> (&[T], &[T]) {
-        let len = self.fronts.padded_count();
-        self.parts[2 * len * index..][..2 * len].split_at(len)
+        bytemuck::cast_slice(self.parts.column(index)).split_at(self.parts.rows())
+    }
+
+    fn parts_from(&self, ray: usize) -> &[T] {
+        &bytemuck::cast_slice(self.parts.values())[ray..]
     }
 
     /// Fills `lit` with what a feed brings to a block of cells in one mode. Its rows are the sources, tap after tap.
@@ -85,9 +57,9 @@ impl<T: Real> Profile<T> {
         for (tap, (_, waves)) in view.taps.iter().enumerate() {
             let rays = view.rays_of(waves);
             let parts = Right {
-                values: &self.parts[rays.start..],
+                values: self.parts_from(rays.start),
                 depth_step: 1,
-                column_step: self.fronts.padded_count(),
+                column_step: self.parts.rows(),
                 columns: 2 * cells.len(),
             };
             let out = &mut lit.values_mut()[tap * fields.rows()..];
@@ -109,23 +81,12 @@ impl<T: Real> Profile<T> {
         store: Store,
     ) {
         let parts = Right {
-            values: &self.parts[rays.start..],
-            depth_step: self.fronts.padded_count(),
+            values: self.parts_from(rays.start),
+            depth_step: self.parts.rows(),
             column_step: 1,
             columns: rays.len(),
         };
         lit.block(0..rows, 0..2 * cells).times_real(parts, out, lit.rows(), store);
-    }
-}
-
-#[inline(always)]
-fn multiply<T: Real>(row: (&[T], &[T]), column: (&[T], &[T]), cosines: &mut [T], sines: &mut [T]) {
-    let len = cosines.len();
-    let (row, column, sines) =
-        ((&row.0[..len], &row.1[..len]), (&column.0[..len], &column.1[..len]), &mut sines[..len]);
-    for ray in 0..len {
-        let product = Complex::new(row.0[ray], row.1[ray]) * Complex::new(column.0[ray], column.1[ray]);
-        (cosines[ray], sines[ray]) = (product.re, product.im);
     }
 }
 
@@ -154,24 +115,11 @@ impl Blocks {
     /// Applies the weights to an illuminated block. A cell's two columns then multiply an outgoing ray's cosine and
     /// its sine. If the cell stands for no other, the first is what it sends out.
     pub fn weigh<T: Real>(self, cells: Range<usize>, weights: &[Complex64], lit: &mut Matrix<T>) {
-        let rows = lit.rows();
-        vectorized(
-            #[inline(always)]
-            || {
-                for (cell, columns) in cells.zip(lit.values_mut().chunks_exact_mut(2 * rows.max(1))) {
-                    let (even, odd) = columns.split_at_mut(rows);
-                    let folded = self.fold::<T>(cell, |cell| weights[cell]);
-                    for (even, odd) in even.iter_mut().zip(odd) {
-                        [*even, *odd] = weighed(folded, [*even, *odd]);
-                    }
-                }
-            },
-        );
+        let (mut factors, rows) = ([[Complex::default(); 2]; BLOCK], lit.rows());
+        factors
+            .iter_mut()
+            .zip(cells.clone())
+            .for_each(|(factors, cell)| *factors = self.fold(cell, |cell| weights[cell]));
+        mix_column_pairs(lit.values_mut(), rows, &factors[..cells.len()]);
     }
-}
-
-/// From the sums over cosines and sines that reach a pair of cells, to those that leave it.
-#[inline(always)]
-pub fn weighed<T: Real>([sum, turned_difference]: [Complex<T>; 2], [even, odd]: [Complex<T>; 2]) -> [Complex<T>; 2] {
-    [sum * even + turned_difference * odd, turned_difference * even - sum * odd]
 }

@@ -92,8 +92,10 @@ fn dense_terms(
     let (views, cells) = ([&thin.view, &wide.view], lattice.cells());
     let [thin_rays, wide_rays] = views.map(|view| view.local_rays());
     let offsets_m = lattice.offsets_m();
-    let (thin_phasors, wide_phasors) =
-        (thin.view.fronts.phasors::<f64>(&offsets_m)?, wide.view.fronts.phasors::<f64>(&offsets_m)?);
+    let (thin_phasors, wide_phasors) = (
+        thin.view.fronts.clone().phasors::<f64>(&offsets_m, lattice.rows)?,
+        wide.view.fronts.clone().phasors::<f64>(&offsets_m, lattice.rows)?,
+    );
 
     // From the thin side's modes to the wide side's, for each pair of rays.
     let mut responses = filled(NO_TRANSFER, wide_rays.len() * thin_rays.len())?;

@@ -41,26 +41,20 @@ impl<T: Real> Direct<T> {
         for (thin, fields) in thin.iter_mut().zip(&far_end.fields) {
             near_end.couple(step.origin, &beam.transfers, fields, thin.values_mut());
         }
-        let wide = match &far_end.array.ports {
-            None => vec![far_end.phasors],
-            Some(members) => {
-                let (mut wide, positions) = (Matrix::several(thin.len(), rays, ports[1])?, far_end.phasors.columns());
-                for (port, members) in members.iter().enumerate() {
-                    for &(element, weight) in members {
-                        let terms = wide[element / positions]
-                            .column_mut(port)
-                            .iter_mut()
-                            .zip(far_end.phasors.column(element % positions));
-                        terms.for_each(|(sum, &phasor)| *sum += phasor * narrow::<T>(weight));
-                    }
-                }
-                wide
-            }
+        let wide = if far_end.array.ports.is_none() {
+            vec![far_end.phasors]
+        } else {
+            let mut wide = Matrix::several(thin.len(), rays, ports[1])?;
+            far_end.array.for_each_member(|port, position, slant, weight| {
+                let terms = wide[slant].column_mut(port).iter_mut().zip(far_end.phasors.column(position));
+                terms.for_each(|(sum, &phasor)| *sum += phasor * narrow::<T>(weight));
+            });
+            wide
         };
         Ok(Self {
             near: beam.near.map(|near| Ok((straight_tap(step, &near, wavelength_m)?, near.doppler_hz))).transpose()?,
             taps: beam.taps,
-            thin: Rotating::new(thin, beam.dopplers_hz)?,
+            thin: Rotating::new(thin, beam.dopplers_hz.into_owned())?,
             wide,
             turned: (!step.backwards).then(|| Matrix::zeros(ports[0], ports[1])).transpose()?,
             links,
@@ -86,7 +80,7 @@ impl<T: Real> Direct<T> {
         ones.values_mut().fill(T::one().into());
         Ok(Self {
             taps: beam.taps,
-            thin: Rotating::new(vec![thin], beam.dopplers_hz)?,
+            thin: Rotating::new(vec![thin], beam.dopplers_hz.into_owned())?,
             wide: vec![ones],
             near: None,
             turned: None,

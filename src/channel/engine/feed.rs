@@ -4,7 +4,7 @@ use num_complex::{Complex, Complex64};
 
 use super::beam::{Beam, Context, Step};
 use super::near::{NearLos, Points};
-use super::ports::{Aperture, couplings};
+use super::ports::{Aperture, carried, couplings};
 use super::reflector::Reflector;
 use super::view::View;
 use crate::error::{Result, filled};
@@ -48,11 +48,11 @@ impl<T: Real> Rotating<T> {
                 for (phasor, doppler_hz) in self.phasors.iter_mut().zip(&self.dopplers_hz) {
                     *phasor = cis_turns(doppler_hz * time_s);
                 }
-                for (turned, at_zero) in self.turned.iter_mut().zip(&self.at_zero) {
-                    turned.scale_columns_of(at_zero, &self.phasors);
-                }
             },
         );
+        for (turned, at_zero) in self.turned.iter_mut().zip(&self.at_zero) {
+            turned.scale_columns_of(at_zero, &self.phasors);
+        }
         true
     }
 
@@ -123,12 +123,7 @@ impl<T: Real> Feed<T> {
             dopplers_hz,
         )?;
         let gain = |here: &[Jones], there: &[Jones]| {
-            let (here, there) = (&here[view.cells..], &there[exit.cells..]);
-            if step.origin == 0 {
-                couplings(there, &beam.transfers, here)
-            } else {
-                couplings(here, &beam.transfers, there)
-            }
+            couplings(&here[view.cells..], &carried(&beam.transfers, &there[exit.cells..], step.origin == 1))
         };
         let gains = view
             .mode_fields

@@ -98,7 +98,7 @@ impl Turn {
     }
 }
 
-fn beams(steps: &[Step]) -> Vec<Beam> {
+fn beams<'a>(steps: &[Step<'a>]) -> Vec<Beam<'a>> {
     steps.iter().map(|step| Beam::new(step, None, false)).collect()
 }
 

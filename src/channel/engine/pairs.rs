@@ -1,8 +1,8 @@
 //! The panel's response F_ris between every incoming and every outgoing ray. This route takes any cell.
 
-use num_complex::{Complex, Complex64};
+use num_complex::Complex64;
 
-use super::cell_sum::{BLOCK, Blocks, Profile, weighed};
+use super::cell_sum::{BLOCK, Blocks, Profile};
 use super::view::View;
 use crate::error::Result;
 use crate::geometry::{Direction, NO_TRANSFER, Transfer, transposed};
@@ -10,14 +10,14 @@ use crate::kernel::{ArrayFactor, Matrix, Real, Store, narrow, vectorized, widen}
 use crate::surface::{Lattice, Optics, Reflection};
 
 /// The array factor of one layer's weights for every pair of rays.
-enum Factors<T> {
+enum Sums<T> {
     Gridded(Box<ArrayFactor<T>>),
     Summed { blocks: Blocks, profiles: Box<[Profile<T>; 2]>, lit: Matrix<T> },
 }
 
 /// Matrices of incoming by outgoing rays, in the signal's own direction.
 pub struct Pairs<T> {
-    factors: Factors<T>,
+    factors: Sums<T>,
     /// For a cell that factorises, one for each layer. For any other, entry `2 outgoing + incoming` of F_ris.
     matrices: Vec<Matrix<T>>,
     /// For the latter: one layer's array factors, and one column of its responses.
@@ -38,9 +38,9 @@ impl<T: Real> Pairs<T> {
         let [incoming, outgoing] = fronts.map(|fronts| fronts.count());
         let factors = if gridded {
             let points = fronts.map(|fronts| fronts.turns_per_step(lattice.spacing_m));
-            Factors::Gridded(Box::new(ArrayFactor::new(lattice.rows, lattice.columns, points)?))
+            Sums::Gridded(Box::new(ArrayFactor::new(lattice.rows, lattice.columns, points)?))
         } else {
-            Factors::Summed {
+            Sums::Summed {
                 blocks: Blocks { cells: lattice.cells(), folded: fronts.iter().all(|fronts| fronts.are_plane()) },
                 profiles: Box::new([Profile::new(fronts[0], lattice)?, Profile::new(fronts[1], lattice)?]),
                 lit: Matrix::zeros(incoming, 2 * BLOCK)?,
@@ -108,7 +108,7 @@ impl<T: Real> Pairs<T> {
     }
 }
 
-impl<T: Real> Factors<T> {
+impl<T: Real> Sums<T> {
     fn fill(&mut self, reflection: &Reflection, layer: usize, incoming: &[Direction], out: &mut Matrix<T>) {
         let (blocks, profiles, lit) = match self {
             Self::Gridded(array_factor) => return array_factor.evaluate(reflection.of_layer(layer), out),
@@ -128,7 +128,8 @@ impl<T: Real> Factors<T> {
                     if by_angle {
                         folded = fold(incoming[ray].cos_off_boresight());
                     }
-                    [even[ray], odd[ray]] = weighed(folded, [Complex::from(cosines[ray]), Complex::from(sines[ray])]);
+                    even[ray] = folded[0] * cosines[ray] + folded[1] * sines[ray];
+                    odd[ray] = folded[1] * cosines[ray] - folded[0] * sines[ray];
                 }
             }
             profiles[1].radiate(lit, rays, cells.len(), 0..out.columns(), out.values_mut(), Store::term(block));
@@ -138,8 +139,8 @@ impl<T: Real> Factors<T> {
 
 /// The pairs of waves at a cell of which at least one belongs to that cell alone.
 pub struct NearPairs {
-    /// For each side, the rays' cosines and sines at the cell.
-    parts: [[Vec<f64>; 2]; 2],
+    /// For each side, the rays' cosines and then their sines at the cell.
+    parts: [Vec<f64>; 2],
 }
 
 /// One such pair, between the side that an evaluation comes from and the side that it goes to.
@@ -166,16 +167,18 @@ impl NearPair {
 
 impl NearPairs {
     pub fn new(views: [&View; 2]) -> Self {
-        Self { parts: views.map(|view| [(); 2].map(|()| vec![0.0; view.fronts.padded_count()])) }
+        Self { parts: views.map(|view| vec![0.0; 2 * view.fronts.padded_count()]) }
     }
 
     pub fn for_each(&mut self, lattice: &Lattice, views: [&View; 2], mut visit: impl FnMut(NearPair)) {
         let [first, second] = views;
         for cell in 0..first.cells.max(second.cells) {
-            for (view, [cosines, sines]) in views.iter().zip(&mut self.parts) {
-                view.fronts.at(lattice.offset_m(cell), cosines, sines);
+            for (view, parts) in views.iter().zip(&mut self.parts) {
+                view.fronts.at(lattice.offset_m(cell), parts);
             }
-            let factor = |side: usize, ray: usize| Complex64::new(self.parts[side][0][ray], self.parts[side][1][ray]);
+            let factor = |side: usize, ray: usize| {
+                Complex64::new(self.parts[side][ray], self.parts[side][self.parts[side].len() / 2 + ray])
+            };
             if first.cells > 0 {
                 for ray in 0..second.fronts.count() {
                     visit(NearPair { cell, waves: [cell, second.cells + ray], tap: 0, factor: factor(1, ray) });

@@ -5,7 +5,7 @@ use num_complex::Complex;
 use super::beam::Beam;
 use crate::antenna::Array;
 use crate::error::Result;
-use crate::geometry::{Direction, Jones, Transfer, apply, couple};
+use crate::geometry::{Direction, Jones, Transfer, apply, couple, transposed};
 use crate::kernel::{Matrix, Real, map, narrow};
 use crate::scenario::Node;
 
@@ -22,7 +22,7 @@ impl<'a, T: Real> Aperture<'a, T> {
     /// Toward the rays of a beam, from the hop's end `end`.
     pub fn of_rays(node: &'a Node, beam: &Beam, end: usize, wavelength_m: f64) -> Result<Self> {
         let (array, seen) = (node.array(), node.frame.see_all(&beam.directions[end]));
-        let phasors = beam.wavefronts(end, &seen, wavelength_m).phasors(&array.positions_m)?;
+        let phasors = beam.wavefronts(end, &seen, wavelength_m).phasors(&array.positions_m, array.run())?;
         Ok(Self { array, fields: array.fields(&seen), phasors })
     }
 
@@ -35,27 +35,41 @@ impl<'a, T: Real> Aperture<'a, T> {
 
     /// Fills `out`, of ports by waves, from what an element of each slant at the centre has for each wave.
     pub fn spread(&self, central: &[Vec<Complex<T>>], out: &mut [Complex<T>]) {
-        let (phasors, stride) = (self.phasors.values(), self.phasors.rows());
-        for (wave, ports) in out.chunks_exact_mut(self.array.port_count()).enumerate() {
-            let central = [central[0][wave], central[central.len() - 1][wave]];
-            self.array.combine(ports, |position, slant| phasors[wave + stride * position] * central[slant]);
+        let (ports, waves) = (self.array.port_count(), central[0].len());
+        let weighted = self.array.ports.is_some();
+        if weighted {
+            out.fill(Complex::default());
         }
+        self.array.for_each_member(|port, position, slant, weight| {
+            let (phasors, central) = (&self.phasors.column(position)[..waves], &central[slant][..waves]);
+            for (wave, (&phasor, &central)) in phasors.iter().zip(central).enumerate() {
+                let (value, out) = (phasor * central, &mut out[port + wave * ports]);
+                *out = if weighted { *out + value * narrow::<T>(weight) } else { value };
+            }
+        });
     }
 
     /// Fills `out`, of ports by waves, with the gain between each port at the end `end` and a field at the other.
     pub fn couple(&self, end: usize, transfers: &[Transfer], others: &[Jones], out: &mut [Complex<T>]) {
-        let central = |own: &Vec<Jones>| {
-            if end == 0 { couplings(own, transfers, others) } else { couplings(others, transfers, own) }
-        };
-        self.spread(&self.fields.iter().map(central).collect::<Vec<_>>(), out);
+        let arriving: Vec<Jones> = carried(transfers, others, end == 0);
+        self.spread(&self.fields.iter().map(|own| couplings(own, &arriving)).collect::<Vec<_>>(), out);
     }
 }
 
-/// `second^T X first` of equation 7.5-22 for each wave, from fields at the hop's first and second end.
-pub fn couplings<T: Real>(first: &[Jones], transfers: &[Transfer], second: &[Jones]) -> Vec<Complex<T>> {
+/// Each field through its ray's matrix of equation 7.5-22, or `backwards` from the hop's second end to its first.
+pub fn carried(transfers: &[Transfer], fields: &[Jones], backwards: bool) -> Vec<Jones> {
+    // Not vectorised across rays: gathering the matrices' eight parts costs more than it saves.
+    let carry = |(&transfer, &field): (&Transfer, &Jones)| {
+        apply(&if backwards { transposed(transfer) } else { transfer }, field)
+    };
+    transfers.iter().zip(fields).map(carry).collect()
+}
+
+/// What a field pattern picks up of each arriving field.
+pub fn couplings<T: Real>(own: &[Jones], arriving: &[Jones]) -> Vec<Complex<T>> {
     map(
-        first.iter().zip(transfers).zip(second),
+        own.iter().zip(arriving),
         #[inline(always)]
-        |((&first, transfer), &second)| narrow(couple(second, apply(transfer, first))),
+        |(&own, &arriving)| narrow(couple(own, arriving)),
     )
 }

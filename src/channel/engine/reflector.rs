@@ -15,8 +15,8 @@ use crate::kernel::{Matrix, Real, Store, narrow};
 use crate::surface::{Hardware, Lattice, Optics, Reflection};
 
 enum Work<T> {
-    Cells { blocks: Blocks, profiles: [Profile<T>; 2], lit: Matrix<T> },
-    Pairs { pairs: Pairs<T>, near: NearPairs },
+    Cells { blocks: Blocks, profiles: Box<[Profile<T>; 2]>, lit: Matrix<T> },
+    Pairs { pairs: Box<Pairs<T>>, near: NearPairs },
 }
 
 pub struct Reflector<T> {
@@ -77,13 +77,13 @@ impl<T: Real> Reflector<T> {
         let work = match sizes.cheapest::<T>().0 {
             Method::Cells => Work::Cells {
                 blocks: Blocks { cells: lattice.cells(), folded: plane },
-                profiles: [Profile::new(&feed.view.fronts, lattice)?, Profile::new(&exit.fronts, lattice)?],
+                profiles: Box::new([Profile::new(&feed.view.fronts, lattice)?, Profile::new(&exit.fronts, lattice)?]),
                 lit: Matrix::zeros(rows, 2 * BLOCK.min(lattice.cells()))?,
             },
             method => {
                 let views = if step.backwards { [exit, &feed.view] } else { [&feed.view, exit] };
                 let pairs = Pairs::new(lattice, &optics, &reflection, views, method == Method::GriddedPairs)?;
-                Work::Pairs { pairs, near: NearPairs::new([&feed.view, exit]) }
+                Work::Pairs { pairs: Box::new(pairs), near: NearPairs::new([&feed.view, exit]) }
             }
         };
         let sent = Matrix::several(optics.mode_count(), rows, exit.wave_count())?;
@@ -127,7 +127,8 @@ impl<T: Real> Reflector<T> {
     }
 
     fn through_cells(&mut self, exit: &View) {
-        let Work::Cells { blocks, profiles: [inward, outward], lit } = &mut self.work else { return };
+        let Work::Cells { blocks, profiles, lit } = &mut self.work else { return };
+        let [inward, outward] = &mut **profiles;
         for (block, cells) in blocks.iter().enumerate() {
             inward.fill(cells.clone());
             outward.fill(cells.clone());

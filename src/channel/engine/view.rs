@@ -63,10 +63,9 @@ impl View {
     }
 }
 
-impl Beam {
+impl Beam<'_> {
     /// `seen` are the rays at the hop's end `end`.
     pub(super) fn wavefronts(&self, end: usize, seen: &[Seen], wavelength_m: f64) -> Wavefronts {
-        let locals = seen.iter().map(|seen| seen.local);
-        Wavefronts::new(locals, self.curvatures_per_m[end].clone(), self.regions[end].clone(), wavelength_m)
+        Wavefronts::new(seen, &self.curvatures_per_m[end], &self.regions[end], wavelength_m)
     }
 }

@@ -1,0 +1,118 @@
+//! Multiplying the columns of a matrix by complex numbers. Columns are short, so these loops are written on lanes.
+
+use num_complex::Complex;
+use pulp::{Simd, WithSimd};
+
+use super::Real;
+use super::dispatch::{Level, dispatch};
+
+/// Multiplies each column of `rows` values by its own factor, from `source` or, without one, in place.
+pub fn scale_columns<T: Real>(
+    out: &mut [Complex<T>],
+    source: Option<&[Complex<T>]>,
+    rows: usize,
+    factors: &[Complex<T>],
+) {
+    struct Scale<'a, T>(&'a mut [Complex<T>], Option<&'a [Complex<T>]>, usize, &'a [Complex<T>]);
+    impl<T: Real> WithSimd for Scale<'_, T> {
+        type Output = ();
+
+        #[inline(always)]
+        fn with_simd<S: Simd>(self, simd: S) {
+            let (Self(out, source, rows, factors), step) = (self, per_vector::<T, S>());
+            for (column, (out, &factor)) in out.chunks_exact_mut(rows).zip(factors).enumerate() {
+                let source = source.map(|source| &source[column * rows..][..rows]);
+                let ([re, im], zero) =
+                    ([T::splat(simd, factor.re), T::splat(simd, factor.im)], T::splat(simd, T::zero()));
+                for row in (0..rows / step).map(|vector| vector * step) {
+                    let values = load::<T, S>(&source.unwrap_or(out)[row..]);
+                    let parts = [T::mul_add_lanes(simd, values, re, zero), T::mul_add_lanes(simd, values, im, zero)];
+                    store::<T, S>(&mut out[row..], T::add_turned(simd, parts[0], parts[1]));
+                }
+                for row in rows / step * step..rows {
+                    out[row] = source.unwrap_or(out)[row] * factor;
+                }
+            }
+        }
+    }
+    if rows > 0 {
+        dispatch(Level::to_fill(rows * size_of::<Complex<T>>()), Scale(out, source, rows, factors));
+    }
+}
+
+/// Turns each pair of columns `x`, `y` of `rows` values into `a x + b y` and `b x - a y`, with its own `[a, b]`.
+pub fn mix_column_pairs<T: Real>(values: &mut [Complex<T>], rows: usize, factors: &[[Complex<T>; 2]]) {
+    struct Mix<'a, T>(&'a mut [Complex<T>], usize, &'a [[Complex<T>; 2]]);
+    impl<T: Real> WithSimd for Mix<'_, T> {
+        type Output = ();
+
+        #[inline(always)]
+        fn with_simd<S: Simd>(self, simd: S) {
+            let (Self(values, rows, factors), step) = (self, per_vector::<T, S>());
+            for (columns, &[a, b]) in values.chunks_exact_mut(2 * rows).zip(factors) {
+                let (xs, ys) = columns.split_at_mut(rows);
+                for row in (0..rows / step).map(|vector| vector * step) {
+                    let pair = [load::<T, S>(&xs[row..]), load::<T, S>(&ys[row..])];
+                    store::<T, S>(&mut xs[row..], combination(simd, [a, b], pair));
+                    store::<T, S>(&mut ys[row..], combination(simd, [b, -a], pair));
+                }
+                for row in rows / step * step..rows {
+                    (xs[row], ys[row]) = (a * xs[row] + b * ys[row], b * xs[row] - a * ys[row]);
+                }
+            }
+        }
+    }
+    if rows > 0 {
+        dispatch(Level::to_fill(rows * size_of::<Complex<T>>()), Mix(values, rows, factors));
+    }
+}
+
+/// The products of numbers that are stored as all real and then all imaginary parts, each a whole number of vectors.
+pub fn multiply_parts<T: Real>(out: &mut [T], a: &[T], b: &[T]) {
+    struct Multiply<'a, T>(&'a mut [T], &'a [T], &'a [T]);
+    impl<T: Real> WithSimd for Multiply<'_, T> {
+        type Output = ();
+
+        #[inline(always)]
+        fn with_simd<S: Simd>(self, simd: S) {
+            let out: &mut [Complex<T>] = bytemuck::cast_slice_mut(self.0);
+            let (a, b): (&[Complex<T>], &[Complex<T>]) = (bytemuck::cast_slice(self.1), bytemuck::cast_slice(self.2));
+            let (half, zero, minus) = (a.len() / 2, T::splat(simd, T::zero()), T::splat(simd, -T::one()));
+            let step = per_vector::<T, S>();
+            for (re, im) in (0..half / step).map(|vector| (vector * step, half + vector * step)) {
+                let (a_re, a_im) = (load::<T, S>(&a[re..]), load::<T, S>(&a[im..]));
+                let (b_re, b_im) = (load::<T, S>(&b[re..]), load::<T, S>(&b[im..]));
+                let negated = T::mul_add_lanes(simd, T::mul_add_lanes(simd, a_im, minus, zero), b_im, zero);
+                store::<T, S>(&mut out[re..], T::mul_add_lanes(simd, a_re, b_re, negated));
+                store::<T, S>(
+                    &mut out[im..],
+                    T::mul_add_lanes(simd, a_re, b_im, T::mul_add_lanes(simd, a_im, b_re, zero)),
+                );
+            }
+        }
+    }
+    dispatch(Level::Avx512, Multiply(out, a, b));
+}
+
+#[inline(always)]
+fn combination<T: Real, S: Simd>(simd: S, [a, b]: [Complex<T>; 2], [x, y]: [T::Lanes<S>; 2]) -> T::Lanes<S> {
+    let zero = T::splat(simd, T::zero());
+    let re = T::mul_add_lanes(simd, x, T::splat(simd, a.re), T::mul_add_lanes(simd, y, T::splat(simd, b.re), zero));
+    let im = T::mul_add_lanes(simd, x, T::splat(simd, a.im), T::mul_add_lanes(simd, y, T::splat(simd, b.im), zero));
+    T::add_turned(simd, re, im)
+}
+
+#[inline(always)]
+fn per_vector<T: Real, S: Simd>() -> usize {
+    size_of::<T::Lanes<S>>() / size_of::<Complex<T>>()
+}
+
+#[inline(always)]
+fn load<T: Real, S: Simd>(values: &[Complex<T>]) -> T::Lanes<S> {
+    bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[..per_vector::<T, S>()]))
+}
+
+#[inline(always)]
+fn store<T: Real, S: Simd>(values: &mut [Complex<T>], lanes: T::Lanes<S>) {
+    values[..per_vector::<T, S>()].copy_from_slice(bytemuck::cast_slice(&[lanes]));
+}
