@@ -3,4 +3,16 @@
 mod literal;
 mod support;
 
+mod antennas;
 mod cascade;
+mod cells;
+mod control;
+mod delay_lines;
+mod filter;
+mod hops;
+mod insides;
+mod kernels;
+mod motion;
+mod near_field;
+mod pathloss;
+mod seeds;

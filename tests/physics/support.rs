@@ -98,3 +98,107 @@ pub fn spectrum(delays_s: &[f64], taps: &[Complex64], offsets_hz: &[f64]) -> Vec
     }
     out
 }
+
+/// One hop from "bs" to "ue". Each argument holds more keys for its table.
+pub fn link(top: &str, [bs_m, ue_m]: [[f64; 3]; 2], bs: &str, ue: &str) -> Scenario {
+    parse(&format!(
+        "{top}\n[[base_station]]\nname = 'bs'\nposition_m = {bs_m:?}\n{bs}\n[[terminal]]\nname = 'ue'\nposition_m = {ue_m:?}\n{ue}"
+    ))
+}
+
+/// Free space, with the direct link blocked and the panel "ris" at the origin, facing +x.
+pub fn over_panel(top: &str, ends_m: [[f64; 3]; 2], panel: &str) -> Scenario {
+    let top = format!("environment = 'free-space'\nhops.bs_ue.condition = 'blocked'\n{top}");
+    link(&format!("{top}\n[[surface]]\nname = 'ris'\nposition_m = [0, 0, 0]\n{panel}"), ends_m, "", "")
+}
+
+/// A point in the horizontal plane, at an azimuth.
+pub fn at(distance_m: f64, azimuth_deg: f64) -> [f64; 3] {
+    [distance_m * azimuth_deg.to_radians().cos(), distance_m * azimuth_deg.to_radians().sin(), 0.0]
+}
+
+pub fn downlink(scenario: &Scenario, seed: u64) -> Channel {
+    scenario.draw("bs", "ue", seed).unwrap()
+}
+
+/// At the carrier and time 0.
+pub fn gain_db(channel: &Channel) -> f64 {
+    db(power(&response(channel, Part::Total, &[0.0], 0.0)))
+}
+
+pub fn friis_db(distance_m: f64, carrier_hz: f64) -> f64 {
+    20.0 * (2.0 * TAU * distance_m * carrier_hz / LIGHT_MPS).log10()
+}
+
+#[track_caller]
+pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
+    assert!((found - expected).abs() <= tolerance, "{found} is not {expected} within {tolerance}");
+}
+
+#[track_caller]
+pub fn assert_fails<T>(result: Result<T>, words: &[&str]) {
+    let message = result.err().expect("it should fail").to_string();
+    assert!(words.iter().all(|word| message.contains(word)), "{message:?} lacks one of {words:?}");
+}
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+pub fn deviation(values: &[f64]) -> f64 {
+    covariance(values, values).sqrt()
+}
+
+fn covariance(a: &[f64], b: &[f64]) -> f64 {
+    let (mean_a, mean_b) = (mean(a), mean(b));
+    a.iter().zip(b).map(|(a, b)| (a - mean_a) * (b - mean_b)).sum::<f64>() / a.len() as f64
+}
+
+pub fn correlation(a: &[f64], b: &[f64]) -> f64 {
+    covariance(a, b) / (deviation(a) * deviation(b))
+}
+
+/// Normal samples have this mean and deviation, within four standard errors.
+#[track_caller]
+pub fn assert_moments(values: &[f64], expected_mean: f64, sigma: f64) {
+    let standard_error = sigma / (values.len() as f64).sqrt();
+    assert_near(mean(values), expected_mean, 4.0 * standard_error + 1e-9);
+    assert_near(deviation(values), sigma, 4.0 * standard_error / 2f64.sqrt() + 1e-9);
+}
+
+/// Events have this probability, within four standard errors.
+#[track_caller]
+pub fn assert_share(events: impl Iterator<Item = bool>, probability: f64) {
+    let events: Vec<f64> = events.map(f64::from).collect();
+    assert_near(mean(&events), probability, 4.0 * (probability * (1.0 - probability) / events.len() as f64).sqrt());
+}
+
+pub fn delay_spread_s(rays: &[Ray]) -> f64 {
+    let moment =
+        |order: i32| rays.iter().map(|ray| ray.power * (ray.delay_s - rays[0].delay_s).powi(order)).sum::<f64>();
+    (moment(2) / moment(0) - (moment(1) / moment(0)).powi(2)).sqrt()
+}
+
+/// AOD, AOA, ZOD and ZOA.
+pub fn ray_angles_deg(ray: &Ray) -> [f64; 4] {
+    [ray.departure_deg[1], ray.arrival_deg[1], ray.departure_deg[0], ray.arrival_deg[0]]
+}
+
+/// The mean and the spread of one of those, by Annex A of TR 38.901.
+pub fn angle_statistics_deg(rays: &[Ray], angle: usize) -> (f64, f64) {
+    let sum: Complex64 = rays.iter().map(|ray| cis(ray_angles_deg(ray)[angle].to_radians()) * ray.power).sum();
+    let resultant = sum / rays.iter().map(|ray| ray.power).sum::<f64>();
+    (resultant.arg().to_degrees(), (-2.0 * resultant.norm().ln()).sqrt().to_degrees())
+}
+
+pub fn wrapped_deg(angle_deg: f64) -> f64 {
+    (angle_deg + 180.0).rem_euclid(360.0) - 180.0
+}
+
+/// A scattered ray of power 1 that keeps both polarisations.
+pub fn ray(delay_s: f64, departure_deg: [f64; 2], arrival_deg: [f64; 2]) -> Ray {
+    let mut ray = Ray::default();
+    (ray.power, ray.delay_s, ray.departure_deg, ray.arrival_deg) = (1.0, delay_s, departure_deg, arrival_deg);
+    ray.polarization = [[Complex64::ONE, Complex64::ZERO], [Complex64::ZERO, Complex64::ONE]];
+    ray
+}
