@@ -29,7 +29,7 @@ pub struct Batch {
     threads: usize,
 }
 
-pub(crate) fn check_count(links: usize) -> Result<()> {
+fn check_count(links: usize) -> Result<()> {
     ensure!(links > 0, Length, "a batch needs at least one link");
     check_size("links of a batch", &[links], MAX_BATCH_LINKS).map(drop)
 }

@@ -24,7 +24,6 @@ impl Scenario {
 }
 
 impl Channel {
-    #[allow(dead_code)]
     pub(crate) fn scene(&self) -> &Scene {
         &self.scene
     }

@@ -19,7 +19,6 @@ mod tuner;
 
 use std::sync::Arc;
 
-pub(crate) use batch::check_count;
 pub use batch::{Batch, Link};
 pub use filter::{Filter, FilterInfo};
 pub use insides::{CellShape, PruningInfo};
@@ -153,7 +152,7 @@ impl Channel {
         &self.surface_node(panel).surface().panel
     }
 
-    fn is_tracked(&self) -> bool {
+    pub(crate) fn is_tracked(&self) -> bool {
         self.hops.iter().any(|hop| hop.odometer.is_some())
     }
 }

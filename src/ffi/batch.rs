@@ -2,19 +2,29 @@
 
 use std::ffi::c_char;
 
-use super::boundary::{Mirror, array, buffer, create, exclusive, free, put_sizes, shared, text};
-use super::channel::{handle, rischan_channel};
-use super::scenario::rischan_scenario;
+use super::boundary::{Mirror, array, buffer, check_count, costly, create, exclusive, free, put_sizes, shared, text};
+use super::channel::{self, rischan_channel};
+use super::scenario::{checked, rischan_scenario};
+use super::spare;
 use super::status::{guard, rischan_status};
 use super::types::{part_of, rischan_complex, rischan_complex_f32, rischan_part};
-use crate::channel::check_count;
-use crate::error::{Result, error};
-use crate::{Batch, Link};
+use crate::error::{Result, check_room, error};
+use crate::limits::MAX_BATCH_LINKS;
+use crate::parallel::check_threads;
+use crate::{Batch, Channel, Link};
+
+/// In the lists of links and of channels, which grow by doubling.
+const BYTES_PER_LINK: usize = 3 * (size_of::<Link>() + size_of::<Channel>());
 
 /// Drawn channels with the same numbers of ports, and the number of threads that work on them.
 ///
 /// Threads live only within a call, the caller's is one of them, and no result depends on their number.
-pub struct rischan_batch(Batch);
+pub struct rischan_batch {
+    batch: Batch,
+    threads: usize,
+    /// The spare memory that each of them needs.
+    working_bytes: usize,
+}
 
 /// One link to draw. This struct never grows.
 #[repr(C)]
@@ -31,6 +41,17 @@ impl Mirror for rischan_link {
     type Rust = Self;
 }
 
+fn handle(batch: Batch, threads: usize) -> Result<rischan_batch> {
+    let channels = batch.channels();
+    let working_bytes = channels.iter().try_fold(0, |most, channel| Ok(spare::channel_bytes(channel)?.max(most)))?;
+    Ok(rischan_batch { threads: threads.min(channels.len()), working_bytes, batch })
+}
+
+unsafe fn working<'a>(batch: *const rischan_batch) -> Result<&'a Batch> {
+    let handle = shared("batch", batch)?;
+    spare::keep_for_threads(handle.threads, handle.working_bytes).map(|()| &handle.batch)
+}
+
 /// Draws each link as `rischan_channel_draw` would. Consecutive links of one seed share their common hops.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rischan_batch_draw(
@@ -42,16 +63,17 @@ pub unsafe extern "C" fn rischan_batch_draw(
 ) -> rischan_status {
     guard(|| {
         create(out, || {
-            check_count(links_len)?;
-            let link = |link: &rischan_link| {
-                Ok(Link {
-                    tx: text("the tx of a link", link.tx)?,
-                    rx: text("the rx of a link", link.rx)?,
-                    seed: link.seed,
-                })
+            check_count("links", links_len, MAX_BATCH_LINKS)?;
+            let link = |(index, link): (usize, &rischan_link)| {
+                let names = text("tx", link.tx).and_then(|tx| Ok((tx, text("rx", link.rx)?)));
+                let (tx, rx) = names.map_err(|error| error.at(format_args!("link {index}")))?;
+                Ok(Link { tx, rx, seed: link.seed })
             };
-            let links: Vec<Link> = array("links", links, links_len)?.iter().map(link).collect::<Result<_>>()?;
-            shared("scenario", scenario)?.0.get().draw_batch(&links, threads).map(rischan_batch)
+            let links = costly("links", links, links_len, BYTES_PER_LINK)?.iter().enumerate().map(link);
+            let (links, scenario) = (links.collect::<Result<Vec<_>>>()?, checked(scenario)?);
+            let draw_bytes = spare::scene_bytes(scenario.scene()?).max(spare::LEAST_BYTES / 2);
+            spare::keep_for_threads(check_threads(threads)?.min(links_len), draw_bytes)?;
+            handle(scenario.draw_batch(&links, threads)?, threads)
         })
     })
 }
@@ -66,12 +88,13 @@ pub unsafe extern "C" fn rischan_batch_new(
 ) -> rischan_status {
     guard(|| {
         create(out, || {
-            check_count(channels_len)?;
-            let copy = |&channel| {
-                Ok(shared("one of channels", channel).map(|handle: &rischan_channel| handle.0.get())?.clone())
+            check_count("channels", channels_len, MAX_BATCH_LINKS)?;
+            let copy = |&channel: &*const rischan_channel| {
+                let channel = shared("one of channels", channel)?.0.get();
+                check_room(spare::channel_bytes(channel)?.max(spare::LEAST_BYTES)).map(|()| channel.clone())
             };
-            Batch::new(array("channels", channels, channels_len)?.iter().map(copy).collect::<Result<_>>()?, threads)
-                .map(rischan_batch)
+            let copies = costly("channels", channels, channels_len, BYTES_PER_LINK)?.iter().map(copy);
+            handle(Batch::new(copies.collect::<Result<_>>()?, threads)?, threads)
         })
     })
 }
@@ -94,7 +117,7 @@ pub unsafe extern "C" fn rischan_batch_shape(
 ) -> rischan_status {
     guard(|| {
         put_sizes([("rx_ports", rx_ports), ("tx_ports", tx_ports), ("taps", taps), ("links", links)], || {
-            let batch = &shared("batch", batch)?.0;
+            let batch = &shared("batch", batch)?.batch;
             let shape = batch.shape(part_of(part)?)?;
             Ok([shape.rx_ports, shape.tx_ports, shape.taps, batch.channels().len()])
         })
@@ -110,10 +133,10 @@ pub unsafe extern "C" fn rischan_batch_channel(
 ) -> rischan_status {
     guard(|| {
         create(out, || {
-            let channels = shared("batch", batch)?.0.channels();
+            let channels = working(batch)?.channels();
             let missing =
                 || error!(Invalid, "index is {index}, but the batch has {} links, counted from 0", channels.len());
-            channels.get(index).cloned().map(handle).ok_or_else(missing)
+            channels.get(index).cloned().map(channel::handle).ok_or_else(missing)
         })
     })
 }
@@ -121,7 +144,12 @@ pub unsafe extern "C" fn rischan_batch_channel(
 /// Steers a surface, in each link, from that link's base station to its terminal.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rischan_batch_steer(batch: *mut rischan_batch, surface: *const c_char) -> rischan_status {
-    guard(|| exclusive("batch", batch)?.0.steer(text("surface", surface)?))
+    guard(|| {
+        // Each link has its new weights before any gives up its old.
+        let cells = working(batch)?.channels().iter().map(|channel| spare::cells(channel.scene())).sum();
+        spare::keep(cells, size_of::<rischan_complex>())?;
+        exclusive("batch", batch)?.batch.steer(text("surface", surface)?)
+    })
 }
 
 /// Gives each link's `rischan_channel_pathloss_db`.
@@ -132,7 +160,7 @@ pub unsafe extern "C" fn rischan_batch_pathloss_db(
     out: *mut f64,
     out_len: usize,
 ) -> rischan_status {
-    guard(|| shared("batch", batch)?.0.pathloss_db(part_of(part)?, buffer("out", out, out_len)?))
+    guard(|| working(batch)?.pathloss_db(part_of(part)?, buffer("out", out, out_len)?))
 }
 
 /// Gives delays as taps x links, and coefficients as rx_ports x tx_ports x taps x times x links.
@@ -150,7 +178,7 @@ pub unsafe extern "C" fn rischan_batch_taps(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        shared("batch", batch)?.0.taps(
+        working(batch)?.taps(
             part_of(part)?,
             array("times_s", times_s, times_len)?,
             buffer("delays_s", delays_s, delays_len)?,
@@ -172,7 +200,7 @@ pub unsafe extern "C" fn rischan_batch_taps_f32(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        shared("batch", batch)?.0.taps(
+        working(batch)?.taps(
             part_of(part)?,
             array("times_s", times_s, times_len)?,
             buffer("delays_s", delays_s, delays_len)?,
@@ -194,7 +222,7 @@ pub unsafe extern "C" fn rischan_batch_response(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        shared("batch", batch)?.0.response(
+        working(batch)?.response(
             part_of(part)?,
             array("offsets_hz", offsets_hz, offsets_len)?,
             array("times_s", times_s, times_len)?,
@@ -216,7 +244,7 @@ pub unsafe extern "C" fn rischan_batch_response_f32(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        shared("batch", batch)?.0.response(
+        working(batch)?.response(
             part_of(part)?,
             array("offsets_hz", offsets_hz, offsets_len)?,
             array("times_s", times_s, times_len)?,

@@ -4,10 +4,12 @@
 //! to by anyone else for as long as the result lives.
 
 use std::ffi::{CStr, CString, c_char};
+use std::fmt::Display;
 use std::mem::MaybeUninit;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
+use super::spare;
 use crate::error::{Result, check_size, ensure, error};
 use crate::limits::{MAX_NODES, MAX_VALUES};
 
@@ -104,29 +106,37 @@ pub unsafe fn buffer<'a, T: Mirror>(name: &str, pointer: *mut T, len: usize) -> 
     Ok(unsafe { std::slice::from_raw_parts_mut(check_array(name, pointer, len)?, len) })
 }
 
-/// `count` rows of `N` numbers.
+/// [`array`] for values that each cause plain allocations of up to `bytes_each`.
+pub unsafe fn costly<'a, T: Mirror>(
+    name: &str,
+    pointer: *const T,
+    len: usize,
+    bytes_each: usize,
+) -> Result<&'a [T::Rust]> {
+    // SAFETY: the caller's promise is the same.
+    let values = unsafe { array(name, pointer, len) }?;
+    spare::keep(len, bytes_each).map(|()| values)
+}
+
+/// `count` points or directions of `N` numbers.
 pub unsafe fn rows<'a, const N: usize>(name: &str, pointer: *const f64, count: usize) -> Result<&'a [[f64; N]]> {
     // SAFETY: the caller vouches for `count` rows.
-    Ok(unsafe { array(name, pointer, count.saturating_mul(N)) }?.as_chunks().0)
+    Ok(unsafe { costly(name, pointer, count.saturating_mul(N), spare::BYTES_PER_ITEM / N) }?.as_chunks().0)
 }
 
-/// An input and an output of one type, which a caller might take to be allowed to share memory.
-pub unsafe fn input_and_output<'a, T: Mirror>(
-    input: *const T,
-    input_len: usize,
+/// [`buffer`] for `out`, which a caller might take to be allowed to share memory with the input `name`.
+pub unsafe fn buffer_apart<'a, T: Mirror, I>(
+    name: &str,
+    input: &[I],
     out: *mut T,
     out_len: usize,
-) -> Result<Buffers<'a, T::Rust>> {
-    let span = |name: &str, start: *const T, len: usize| {
-        check_array(name, start, len).map(|_| start.addr()..start.addr().saturating_add(len * size_of::<T>()))
-    };
-    let (read, written) = (span("input", input, input_len)?, span("out", out, out_len)?);
-    ensure!(read.start.max(written.start) >= read.end.min(written.end), Invalid, "input and out overlap");
-    // SAFETY: they are apart, and the caller vouches for each.
-    unsafe { Ok((array("input", input, input_len)?, buffer("out", out, out_len)?)) }
+) -> Result<&'a mut [T::Rust]> {
+    check_array("out", out, out_len)?;
+    let (read, written_end) = (input.as_ptr_range(), out.addr().saturating_add(out_len * size_of::<T>()));
+    ensure!(read.start.addr().max(out.addr()) >= read.end.addr().min(written_end), Invalid, "{name} and out overlap");
+    // SAFETY: the caller's promise is the same.
+    unsafe { buffer("out", out, out_len) }
 }
-
-type Buffers<'a, T> = (&'a [T], &'a mut [T]);
 
 /// Writes a list and its length; or its length alone, if `out` is NULL and `out_len` 0.
 pub unsafe fn put_list<T: Mirror<Rust: Copy>>(
@@ -155,9 +165,15 @@ pub unsafe fn text<'a>(name: &str, pointer: *const c_char) -> Result<&'a str> {
     std::str::from_utf8(unsafe { bytes(name, pointer) }?).map_err(|_| error!(Invalid, "{name} is not UTF-8"))
 }
 
-/// The names of nodes.
+/// Refuses a list that is empty or too long, before it is read.
+pub fn check_count(name: &str, len: usize, most: usize) -> Result<()> {
+    ensure!(len > 0, Length, "{name} is empty");
+    check_size(format_args!("the length of {name}"), &[len], most).map(drop)
+}
+
+/// The names of one or more nodes.
 pub unsafe fn texts<'a>(name: &str, pointers: *const *const c_char, len: usize) -> Result<Vec<&'a str>> {
-    check_size(format_args!("the length of {name}"), &[len], MAX_NODES)?;
+    check_count(name, len, MAX_NODES)?;
     // SAFETY: the caller vouches for the array and for each string.
     unsafe {
         array(name, pointers, len)?
@@ -176,10 +192,11 @@ pub unsafe fn file_path(name: &str, pointer: *const c_char) -> Result<PathBuf> {
     #[cfg(not(unix))]
     // SAFETY: the caller's promise is the same.
     let path = unsafe { text(name, pointer) }?;
+    ensure!(!path.is_empty(), File, "{name} is empty");
     Ok(path.into())
 }
 
-pub fn check_struct_size<T>(name: &str, size: usize) -> Result<()> {
+pub fn check_struct_size<T>(name: impl Display, size: usize) -> Result<()> {
     let known = size_of::<T>();
     ensure!(
         size == known,
@@ -193,7 +210,7 @@ pub fn check_struct_size<T>(name: &str, size: usize) -> Result<()> {
 pub unsafe fn sized<'a, T>(name: &str, pointer: *const T) -> Result<&'a T> {
     // SAFETY: the size is read first, and then says that the whole struct is there.
     unsafe {
-        check_struct_size::<T>(&format!("{name}->size"), *shared(name, pointer.cast::<usize>())?)?;
+        check_struct_size::<T>(format_args!("{name}->size"), *shared(name, pointer.cast::<usize>())?)?;
         shared(name, pointer)
     }
 }
@@ -202,7 +219,7 @@ pub unsafe fn sized<'a, T>(name: &str, pointer: *const T) -> Result<&'a T> {
 pub unsafe fn put_sized<T>(name: &str, pointer: *mut T, work: impl FnOnce() -> Result<T>) -> Result<()> {
     // SAFETY: the size is read first, and then says that the whole struct is there.
     unsafe {
-        check_struct_size::<T>(&format!("{name}->size"), *shared(name, pointer.cast::<usize>())?)?;
+        check_struct_size::<T>(format_args!("{name}->size"), *shared(name, pointer.cast::<usize>())?)?;
         put(name, pointer, work)
     }
 }

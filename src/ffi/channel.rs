@@ -3,16 +3,30 @@
 use std::ffi::c_char;
 
 use super::boundary::{Warned, array, buffer, create, exclusive, free, put, put_sizes, shared, text};
-use super::scenario::rischan_scenario;
+use super::scenario::{checked, rischan_scenario};
+use super::spare;
 use super::status::{guard, rischan_status};
 use super::types::{part_of, rischan_complex, rischan_complex_f32, rischan_part};
 use crate::Channel;
+use crate::error::Result;
 
 /// One draw of the channel between a base station and a terminal. It outlives its scenario.
 pub struct rischan_channel(pub(super) Warned<Channel>);
 
 pub(super) fn handle(channel: Channel) -> rischan_channel {
     rischan_channel(Warned::new(channel))
+}
+
+/// A handle's channel, with spare memory for any work on it.
+pub(super) unsafe fn working<'a>(channel: *const rischan_channel) -> Result<&'a Channel> {
+    let channel = shared("channel", channel)?.0.get();
+    spare::keep(1, spare::channel_bytes(channel)?).map(|()| channel)
+}
+
+/// [`working`] for a call that changes the channel.
+pub(super) unsafe fn changing<'a>(channel: *mut rischan_channel) -> Result<&'a mut Warned<Channel>> {
+    working(channel)?;
+    Ok(&mut exclusive("channel", channel)?.0)
 }
 
 /// Draws the channel from `tx` to `rx`: a base station and a terminal, in either order.
@@ -27,7 +41,11 @@ pub unsafe extern "C" fn rischan_channel_draw(
     out: *mut *mut rischan_channel,
 ) -> rischan_status {
     guard(|| {
-        create(out, || shared("scenario", scenario)?.0.get().draw(text("tx", tx)?, text("rx", rx)?, seed).map(handle))
+        create(out, || {
+            let scenario = checked(scenario)?;
+            spare::keep(1, spare::scene_bytes(scenario.scene()?))?;
+            scenario.draw(text("tx", tx)?, text("rx", rx)?, seed).map(handle)
+        })
     })
 }
 
@@ -37,7 +55,7 @@ pub unsafe extern "C" fn rischan_channel_copy(
     channel: *const rischan_channel,
     out: *mut *mut rischan_channel,
 ) -> rischan_status {
-    guard(|| create(out, || Ok(handle(shared("channel", channel)?.0.get().clone()))))
+    guard(|| create(out, || Ok(handle(working(channel)?.clone()))))
 }
 
 /// Frees a channel. NULL is accepted.
@@ -85,7 +103,7 @@ pub unsafe extern "C" fn rischan_channel_pathloss_db(
     part: rischan_part,
     out: *mut f64,
 ) -> rischan_status {
-    guard(|| put("out", out, || shared("channel", channel)?.0.get().pathloss_db(part_of(part)?)))
+    guard(|| put("out", out, || working(channel)?.pathloss_db(part_of(part)?)))
 }
 
 /// Gives the power gain between two ports with all rays added in power, averaged over all pairs of ports.
@@ -95,7 +113,7 @@ pub unsafe extern "C" fn rischan_channel_mean_gain_db(
     part: rischan_part,
     out: *mut f64,
 ) -> rischan_status {
-    guard(|| put("out", out, || shared("channel", channel)?.0.get().mean_gain_db(part_of(part)?)))
+    guard(|| put("out", out, || working(channel)?.mean_gain_db(part_of(part)?)))
 }
 
 /// Gives the taps' absolute delays, and their coefficients as rx_ports x tx_ports x taps x times.
@@ -114,7 +132,7 @@ pub unsafe extern "C" fn rischan_channel_taps(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        shared("channel", channel)?.0.get().taps(
+        working(channel)?.taps(
             part_of(part)?,
             array("times_s", times_s, times_len)?,
             buffer("delays_s", delays_s, delays_len)?,
@@ -136,7 +154,7 @@ pub unsafe extern "C" fn rischan_channel_taps_f32(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        shared("channel", channel)?.0.get().taps(
+        working(channel)?.taps(
             part_of(part)?,
             array("times_s", times_s, times_len)?,
             buffer("delays_s", delays_s, delays_len)?,
@@ -158,7 +176,7 @@ pub unsafe extern "C" fn rischan_channel_response(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        shared("channel", channel)?.0.get().response(
+        working(channel)?.response(
             part_of(part)?,
             array("offsets_hz", offsets_hz, offsets_len)?,
             array("times_s", times_s, times_len)?,
@@ -180,7 +198,7 @@ pub unsafe extern "C" fn rischan_channel_response_f32(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        shared("channel", channel)?.0.get().response(
+        working(channel)?.response(
             part_of(part)?,
             array("offsets_hz", offsets_hz, offsets_len)?,
             array("times_s", times_s, times_len)?,
@@ -204,12 +222,7 @@ pub unsafe extern "C" fn rischan_channel_capacity(
 ) -> rischan_status {
     guard(|| {
         put("out", out, || {
-            shared("channel", channel)?.0.get().capacity(
-                part_of(part)?,
-                snr_db,
-                array("offsets_hz", offsets_hz, offsets_len)?,
-                time_s,
-            )
+            working(channel)?.capacity(part_of(part)?, snr_db, array("offsets_hz", offsets_hz, offsets_len)?, time_s)
         })
     })
 }
@@ -220,5 +233,5 @@ pub unsafe extern "C" fn rischan_channel_capacity(
 /// and it spares later evaluations the way up to it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rischan_channel_move_to(channel: *mut rischan_channel, time_s: f64) -> rischan_status {
-    guard(|| exclusive("channel", channel)?.0.change(|channel| channel.move_to(time_s)))
+    guard(|| changing(channel)?.change(|channel| channel.move_to(time_s)))
 }

@@ -2,8 +2,9 @@
 
 use std::ffi::c_char;
 
-use super::boundary::{array, buffer, create, file_path, free, put_sizes, shared, text};
-use super::channel::rischan_channel;
+use super::boundary::{array, buffer, costly, create, file_path, free, put_sizes, shared, text};
+use super::channel::{rischan_channel, working};
+use super::spare::{self, BYTES_PER_OFFSET};
 use super::status::{guard, rischan_status};
 use super::types::rischan_complex;
 use crate::Codebook;
@@ -67,14 +68,12 @@ pub unsafe extern "C" fn rischan_codebook_focus(
 ) -> rischan_status {
     guard(|| {
         create(out, || {
-            shared("channel", channel)?
-                .0
-                .get()
+            working(channel)?
                 .focus_codebook(
                     text("surface", surface)?,
                     text("from", from)?,
                     oversampling,
-                    array("distances_m", distances_m, distances_len)?,
+                    costly("distances_m", distances_m, distances_len, size_of::<f64>())?,
                 )
                 .map(rischan_codebook)
         })
@@ -111,7 +110,9 @@ pub unsafe extern "C" fn rischan_codebook_entry(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        let weights = shared("codebook", codebook)?.0.entry(index)?;
+        let codebook = &shared("codebook", codebook)?.0;
+        spare::keep(codebook.entry_len(), 4 * size_of::<rischan_complex>())?;
+        let weights = codebook.entry(index)?;
         prefix("out", buffer("out", out, out_len)?, weights.len())?.copy_from_slice(&weights);
         Ok(())
     })
@@ -131,10 +132,12 @@ pub unsafe extern "C" fn rischan_channel_sweep(
     gains_len: usize,
 ) -> rischan_status {
     guard(|| {
-        shared("channel", channel)?.0.get().sweep(
+        let codebook = &shared("codebook", codebook)?.0;
+        spare::keep(codebook.entry_count(), 3 * size_of::<f64>())?;
+        working(channel)?.sweep(
             text("surface", surface)?,
-            &shared("codebook", codebook)?.0,
-            array("offsets_hz", offsets_hz, offsets_len)?,
+            codebook,
+            costly("offsets_hz", offsets_hz, offsets_len, BYTES_PER_OFFSET)?,
             time_s,
             buffer("gains_db", gains_db, gains_len)?,
         )

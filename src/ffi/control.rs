@@ -2,8 +2,9 @@
 
 use std::ffi::c_char;
 
-use super::boundary::{array, buffer, exclusive, put, put_list, rows, shared, text, texts};
-use super::channel::rischan_channel;
+use super::boundary::{buffer, costly, exclusive, put, put_list, rows, shared, text, texts};
+use super::channel::{changing, rischan_channel, working};
+use super::spare::BYTES_PER_OFFSET;
 use super::status::{guard, rischan_status};
 use super::types::rischan_complex;
 use crate::choice::Choice;
@@ -20,9 +21,12 @@ pub unsafe extern "C" fn rischan_channel_set_weights(
     weights_len: usize,
 ) -> rischan_status {
     guard(|| {
-        exclusive("channel", channel)?
-            .0
-            .change(|channel| channel.set_weights(text("surface", surface)?, array("weights", weights, weights_len)?))
+        exclusive("channel", channel)?.0.change(|channel| {
+            channel.set_weights(
+                text("surface", surface)?,
+                costly("weights", weights, weights_len, size_of::<rischan_complex>())?,
+            )
+        })
     })
 }
 
@@ -56,7 +60,7 @@ pub unsafe extern "C" fn rischan_channel_quantize(
     channel: *mut rischan_channel,
     surface: *const c_char,
 ) -> rischan_status {
-    guard(|| exclusive("channel", channel)?.0.change(|channel| channel.quantize(text("surface", surface)?)))
+    guard(|| changing(channel)?.change(|channel| channel.quantize(text("surface", surface)?)))
 }
 
 /// Sets every weight of a surface to 1: a mirror.
@@ -65,7 +69,7 @@ pub unsafe extern "C" fn rischan_channel_make_specular(
     channel: *mut rischan_channel,
     surface: *const c_char,
 ) -> rischan_status {
-    guard(|| exclusive("channel", channel)?.0.change(|channel| channel.make_specular(text("surface", surface)?)))
+    guard(|| changing(channel)?.change(|channel| channel.make_specular(text("surface", surface)?)))
 }
 
 /// Sets a surface's cells to random states.
@@ -75,7 +79,7 @@ pub unsafe extern "C" fn rischan_channel_randomize(
     surface: *const c_char,
     seed: u64,
 ) -> rischan_status {
-    guard(|| exclusive("channel", channel)?.0.change(|channel| channel.randomize(text("surface", surface)?, seed)))
+    guard(|| changing(channel)?.change(|channel| channel.randomize(text("surface", surface)?, seed)))
 }
 
 /// Steers the wave of one node to another, in the cells' states. On a hop with spherical wavefronts this focuses.
@@ -87,7 +91,7 @@ pub unsafe extern "C" fn rischan_channel_steer(
     to: *const c_char,
 ) -> rischan_status {
     guard(|| {
-        exclusive("channel", channel)?.0.change(|channel| {
+        changing(channel)?.change(|channel| {
             channel.steer(text("surface", surface)?, text("from", from)?, &[text("to", to)?], Beams::Split)
         })
     })
@@ -104,7 +108,7 @@ pub unsafe extern "C" fn rischan_channel_steer_beams(
     beams: i32,
 ) -> rischan_status {
     guard(|| {
-        exclusive("channel", channel)?.0.change(|channel| {
+        changing(channel)?.change(|channel| {
             channel.steer(
                 text("surface", surface)?,
                 text("from", from)?,
@@ -127,7 +131,7 @@ pub unsafe extern "C" fn rischan_channel_steer_angles(
     beams: i32,
 ) -> rischan_status {
     guard(|| {
-        exclusive("channel", channel)?.0.change(|channel| {
+        changing(channel)?.change(|channel| {
             channel.steer_angles(
                 text("surface", surface)?,
                 rows("from_deg", from_deg, 1)?[0],
@@ -149,7 +153,7 @@ pub unsafe extern "C" fn rischan_channel_focus(
     beams: i32,
 ) -> rischan_status {
     guard(|| {
-        exclusive("channel", channel)?.0.change(|channel| {
+        changing(channel)?.change(|channel| {
             channel.focus(
                 text("surface", surface)?,
                 rows("from_m", from_m, 1)?[0],
@@ -174,7 +178,7 @@ pub unsafe extern "C" fn rischan_channel_align(
     time_s: f64,
 ) -> rischan_status {
     guard(|| {
-        exclusive("channel", channel)?.0.change(|channel| {
+        changing(channel)?.change(|channel| {
             channel.align(
                 text("surface", surface)?,
                 Resolution::from_id("resolution", resolution)?,
@@ -206,13 +210,13 @@ pub unsafe extern "C" fn rischan_channel_optimize(
         put("out", out, || {
             let (resolution, objective) =
                 (Resolution::from_id("resolution", resolution)?, Objective::from_id("objective", objective)?);
-            exclusive("channel", channel)?.0.change(|channel| {
+            changing(channel)?.change(|channel| {
                 channel.optimize(
                     text("surface", surface)?,
                     resolution,
                     objective,
                     snr_db,
-                    array("offsets_hz", offsets_hz, offsets_len)?,
+                    costly("offsets_hz", offsets_hz, offsets_len, BYTES_PER_OFFSET)?,
                     time_s,
                 )
             })
@@ -237,7 +241,7 @@ pub unsafe extern "C" fn rischan_channel_pattern(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        shared("channel", channel)?.0.get().pattern(
+        working(channel)?.pattern(
             text("surface", surface)?,
             offset_hz,
             rows("in_deg", in_deg, in_directions)?,
@@ -261,7 +265,7 @@ pub unsafe extern "C" fn rischan_channel_rcs_m2(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        shared("channel", channel)?.0.get().rcs_m2(
+        working(channel)?.rcs_m2(
             text("surface", surface)?,
             offset_hz,
             rows("in_deg", in_deg, in_directions)?,

@@ -2,16 +2,21 @@
 
 use std::ffi::c_char;
 
-use super::boundary::{array, create, exclusive, free, input_and_output, put_sized, shared, text};
-use super::channel::rischan_channel;
+use super::boundary::{array, buffer_apart, create, exclusive, free, put_sized, shared, text};
+use super::channel::{rischan_channel, working};
+use super::spare;
 use super::status::{guard, rischan_status};
 use super::types::{part_of, rischan_complex, rischan_complex_f32, rischan_part};
 use crate::choice::Choice;
-use crate::error::error;
-use crate::{Delays, Filter};
+use crate::error::{Result, error};
+use crate::{Delays, Filter, Real};
 
 /// A part of a channel as a streaming filter. It has its own copy of the channel.
-pub struct rischan_filter(Either);
+pub struct rischan_filter {
+    either: Either,
+    /// What a block allocates, which is nothing except on a track.
+    block_bytes: usize,
+}
 
 enum Either {
     Double(Filter<f64>),
@@ -46,6 +51,25 @@ pub struct rischan_filter_info {
     pub time_s: f64,
 }
 
+unsafe fn new<T: Real>(
+    channel: *const rischan_channel,
+    part: rischan_part,
+    sample_rate_hz: f64,
+    start_s: f64,
+    delays: i32,
+    wrap: fn(Filter<T>) -> Either,
+) -> Result<rischan_filter> {
+    let channel = working(channel)?;
+    let filter = channel.filter(part_of(part)?, sample_rate_hz, start_s, Delays::from_id("delays", delays)?)?;
+    let block_bytes = if channel.is_tracked() { spare::channel_bytes(channel)? } else { 0 };
+    Ok(rischan_filter { either: wrap(filter), block_bytes })
+}
+
+unsafe fn processing<'a>(filter: *mut rischan_filter) -> Result<&'a mut Either> {
+    let filter = exclusive("filter", filter)?;
+    spare::keep(1, filter.block_bytes).map(|()| &mut filter.either)
+}
+
 /// Makes a filter whose first sample is at the time `start_s`. `delays` is a `rischan_delays`.
 ///
 /// After this it allocates nothing, unless a node follows a track or the number of weights changes.
@@ -58,16 +82,7 @@ pub unsafe extern "C" fn rischan_filter_new(
     delays: i32,
     out: *mut *mut rischan_filter,
 ) -> rischan_status {
-    guard(|| {
-        create(out, || {
-            Ok(rischan_filter(Either::Double(shared("channel", channel)?.0.get().filter(
-                part_of(part)?,
-                sample_rate_hz,
-                start_s,
-                Delays::from_id("delays", delays)?,
-            )?)))
-        })
-    })
+    guard(|| create(out, || new(channel, part, sample_rate_hz, start_s, delays, Either::Double)))
 }
 
 /// `rischan_filter_new` for samples in single precision.
@@ -80,16 +95,7 @@ pub unsafe extern "C" fn rischan_filter_new_f32(
     delays: i32,
     out: *mut *mut rischan_filter,
 ) -> rischan_status {
-    guard(|| {
-        create(out, || {
-            Ok(rischan_filter(Either::Single(shared("channel", channel)?.0.get().filter(
-                part_of(part)?,
-                sample_rate_hz,
-                start_s,
-                Delays::from_id("delays", delays)?,
-            )?)))
-        })
-    })
+    guard(|| create(out, || new(channel, part, sample_rate_hz, start_s, delays, Either::Single)))
 }
 
 /// Frees a filter. NULL is accepted.
@@ -106,7 +112,7 @@ pub unsafe extern "C" fn rischan_filter_get_info(
 ) -> rischan_status {
     guard(|| {
         put_sized("out", out, || {
-            let info = either!(&shared("filter", filter)?.0, filter => filter.info());
+            let info = either!(&shared("filter", filter)?.either, filter => filter.info());
             Ok(rischan_filter_info {
                 size: size_of::<rischan_filter_info>(),
                 rx_ports: info.rx_ports,
@@ -132,11 +138,11 @@ pub unsafe extern "C" fn rischan_filter_process(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        let Either::Double(filter) = &mut exclusive("filter", filter)?.0 else {
+        let Either::Double(filter) = processing(filter)? else {
             return Err(error!(Invalid, "filter is of single precision: call rischan_filter_process_f32"));
         };
-        let (input, out) = input_and_output(input, input_len, out, out_len)?;
-        filter.process(input, out)
+        let input = array("input", input, input_len)?;
+        filter.process(input, buffer_apart("input", input, out, out_len)?)
     })
 }
 
@@ -150,11 +156,11 @@ pub unsafe extern "C" fn rischan_filter_process_f32(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        let Either::Single(filter) = &mut exclusive("filter", filter)?.0 else {
+        let Either::Single(filter) = processing(filter)? else {
             return Err(error!(Invalid, "filter is of double precision: call rischan_filter_process"));
         };
-        let (input, out) = input_and_output(input, input_len, out, out_len)?;
-        filter.process(input, out)
+        let input = array("input", input, input_len)?;
+        filter.process(input, buffer_apart("input", input, out, out_len)?)
     })
 }
 
@@ -168,12 +174,12 @@ pub unsafe extern "C" fn rischan_filter_set_weights(
 ) -> rischan_status {
     guard(|| {
         let (surface, weights) = (text("surface", surface)?, array("weights", weights, weights_len)?);
-        either!(&mut exclusive("filter", filter)?.0, filter => filter.set_weights(surface, weights))
+        either!(&mut exclusive("filter", filter)?.either, filter => filter.set_weights(surface, weights))
     })
 }
 
 /// Forgets the input so far, and puts the next sample at the time `start_s`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rischan_filter_reset(filter: *mut rischan_filter, start_s: f64) -> rischan_status {
-    guard(|| either!(&mut exclusive("filter", filter)?.0, filter => filter.reset(start_s)))
+    guard(|| either!(&mut exclusive("filter", filter)?.either, filter => filter.reset(start_s)))
 }

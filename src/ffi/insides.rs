@@ -3,9 +3,10 @@
 use std::ffi::c_char;
 
 use super::boundary::{
-    Mirror, array, buffer, check_struct_size, exclusive, file_path, put_list, put_sized, put_sizes, shared, text,
+    Mirror, array, buffer, check_struct_size, costly, exclusive, file_path, put_list, put_sized, put_sizes, shared,
+    text,
 };
-use super::channel::rischan_channel;
+use super::channel::{rischan_channel, working};
 use super::scenario::rischan_scenario;
 use super::status::{guard, rischan_status};
 use super::types::{part_of, rischan_complex, rischan_part};
@@ -171,7 +172,7 @@ pub unsafe extern "C" fn rischan_channel_rays(
 ) -> rischan_status {
     guard(|| {
         check_struct_size::<rischan_ray>("ray_size", ray_size)?;
-        let rays = shared("channel", channel)?.0.get().rays(text("from", from)?, text("to", to)?)?;
+        let rays = working(channel)?.rays(text("from", from)?, text("to", to)?)?;
         put_list(&rays.iter().map(exported).collect::<Vec<_>>(), out, out_len, count)
     })
 }
@@ -189,7 +190,11 @@ pub unsafe extern "C" fn rischan_scenario_set_rays(
     guard(|| {
         check_struct_size::<rischan_ray>("ray_size", ray_size)?;
         check_size("rays_len", &[rays_len], MAX_RAYS)?;
-        let rays: Vec<Ray> = array("rays", rays, rays_len)?.iter().enumerate().map(imported).collect::<Result<_>>()?;
+        let rays: Vec<Ray> = costly("rays", rays, rays_len, 5 * size_of::<Ray>())?
+            .iter()
+            .enumerate()
+            .map(imported)
+            .collect::<Result<_>>()?;
         exclusive("scenario", scenario)?
             .0
             .change(|scenario| scenario.set_rays(text("from", from)?, text("to", to)?, &rays))
@@ -243,14 +248,7 @@ pub unsafe extern "C" fn rischan_channel_realized_weights(
     out_len: usize,
     count: *mut usize,
 ) -> rischan_status {
-    guard(|| {
-        put_list(
-            &shared("channel", channel)?.0.get().realized_weights(text("surface", surface)?, offset_hz)?,
-            out,
-            out_len,
-            count,
-        )
-    })
+    guard(|| put_list(&working(channel)?.realized_weights(text("surface", surface)?, offset_hz)?, out, out_len, count))
 }
 
 /// Gives the sizes of the matrices on a `rischan_side` of a surface on a route.
@@ -292,7 +290,7 @@ pub unsafe extern "C" fn rischan_channel_cell_taps(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        shared("channel", channel)?.0.get().cell_taps(
+        working(channel)?.cell_taps(
             route,
             text("surface", surface)?,
             Side::from_id("side", side)?,
@@ -318,7 +316,7 @@ pub unsafe extern "C" fn rischan_channel_cell_response(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        shared("channel", channel)?.0.get().cell_response(
+        working(channel)?.cell_response(
             route,
             text("surface", surface)?,
             Side::from_id("side", side)?,

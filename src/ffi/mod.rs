@@ -6,6 +6,7 @@
 #![allow(unsafe_op_in_unsafe_fn, non_camel_case_types, clippy::too_many_arguments)]
 
 mod boundary;
+mod spare;
 mod status;
 mod types;
 

@@ -1,10 +1,9 @@
 //! Path loss without a scenario.
 
-use super::boundary::{Mirror, array, buffer, put, put_sized, sized};
-use super::status::set_warnings;
-use super::status::{guard, rischan_status};
+use super::boundary::{Mirror, array, buffer, buffer_apart, put, put_sized, sized};
+use super::status::{guard, rischan_status, set_warnings};
 use crate::choice::Choice;
-use crate::error::{Result, ensure};
+use crate::error::{Result, check_range, ensure};
 use crate::{
     Condition, EmpiricalLoss, Environment, PathlossModel, RouteGeometry, cascaded_pathloss_db, ideal_rcs_dbsm,
 };
@@ -137,12 +136,10 @@ pub unsafe extern "C" fn rischan_pathloss_db(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
+        let distances_m = array("distances_2d_m", distances_2d_m, distances_len)?;
+        let out = buffer_apart("distances_2d_m", distances_m, out, out_len)?;
         hop_model("model", model)?
-            .pathloss_db(
-                Condition::from_id("condition", condition)?,
-                array("distances_2d_m", distances_2d_m, distances_len)?,
-                buffer("out", out, out_len)?,
-            )
+            .pathloss_db(Condition::from_id("condition", condition)?, distances_m, out)
             .map(|warnings| set_warnings(&warnings))
     })
 }
@@ -158,12 +155,10 @@ pub unsafe extern "C" fn rischan_shadow_sigma_db(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
+        let distances_m = array("distances_2d_m", distances_2d_m, distances_len)?;
+        let out = buffer_apart("distances_2d_m", distances_m, out, out_len)?;
         hop_model("model", model)?
-            .shadow_sigma_db(
-                Condition::from_id("condition", condition)?,
-                array("distances_2d_m", distances_2d_m, distances_len)?,
-                buffer("out", out, out_len)?,
-            )
+            .shadow_sigma_db(Condition::from_id("condition", condition)?, distances_m, out)
             .map(|warnings| set_warnings(&warnings))
     })
 }
@@ -178,9 +173,9 @@ pub unsafe extern "C" fn rischan_los_probability(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        hop_model("model", model)?
-            .los_probability(array("distances_2d_m", distances_2d_m, distances_len)?, buffer("out", out, out_len)?)
-            .map(|warnings| set_warnings(&warnings))
+        let distances_m = array("distances_2d_m", distances_2d_m, distances_len)?;
+        let out = buffer_apart("distances_2d_m", distances_m, out, out_len)?;
+        hop_model("model", model)?.los_probability(distances_m, out).map(|warnings| set_warnings(&warnings))
     })
 }
 
@@ -225,7 +220,11 @@ pub unsafe extern "C" fn rischan_ideal_rcs_dbsm(
     out_deg: f64,
     out: *mut f64,
 ) -> rischan_status {
-    guard(|| put("out", out, || ideal_rcs_dbsm(area_m2, carrier_hz, [in_deg, out_deg])))
+    guard(|| {
+        check_range("in_deg", in_deg, -90.0, 90.0)?;
+        check_range("out_deg", out_deg, -90.0, 90.0)?;
+        put("out", out, || ideal_rcs_dbsm(area_m2, carrier_hz, [in_deg, out_deg]))
+    })
 }
 
 /// Gives the model of a focused panel in free space: distance exponents 2, angle exponents 1.

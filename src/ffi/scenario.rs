@@ -5,9 +5,11 @@ use std::ffi::c_char;
 use super::boundary::{
     Warned, buffer, bytes, create, exclusive, file_path, free, put, put_list, put_sized, rows, shared, text, texts,
 };
+use super::spare;
 use super::status::{guard, rischan_status};
 use super::types::rischan_complex;
 use crate::choice::Choice;
+use crate::error::Result;
 use crate::{Environment, NodeKind, Scenario};
 
 /// Nodes and settings, from which channels are drawn.
@@ -63,6 +65,12 @@ pub struct rischan_node_info {
 
 fn handle(scenario: Scenario) -> rischan_scenario {
     rischan_scenario(Warned::new(scenario))
+}
+
+/// A handle's scenario, if its settings fit together.
+pub(super) unsafe fn checked<'a>(scenario: *const rischan_scenario) -> Result<&'a Scenario> {
+    let scenario = shared("scenario", scenario)?.0.get();
+    scenario.check().map(|_| scenario)
 }
 
 /// Makes a scenario without nodes. `environment` is a `rischan_environment`.
@@ -146,7 +154,7 @@ pub unsafe extern "C" fn rischan_scenario_add_route(
 /// Checks that the settings fit together. Drawing does this too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rischan_scenario_check(scenario: *const rischan_scenario) -> rischan_status {
-    guard(|| shared("scenario", scenario)?.0.get().check().map(drop))
+    guard(|| checked(scenario).map(drop))
 }
 
 /// Gives the warnings about the settings, one a line, or "". The text holds until the scenario changes or is freed.
@@ -259,12 +267,9 @@ pub unsafe extern "C" fn rischan_scenario_positions_m(
     count: *mut usize,
 ) -> rischan_status {
     guard(|| {
-        put_list(
-            shared("scenario", scenario)?.0.get().positions_m(text("node", node)?)?.as_flattened(),
-            out,
-            out_len,
-            count,
-        )
+        let (scenario, node) = (checked(scenario)?, text("node", node)?);
+        spare::keep(scenario.node(scenario.node_index(node)?, 0.0)?.positions, 2 * size_of::<[f64; 3]>())?;
+        put_list(scenario.positions_m(node)?.as_flattened(), out, out_len, count)
     })
 }
 

@@ -2,7 +2,7 @@
 
 use std::ffi::c_char;
 
-use super::boundary::{Mirror, array, exclusive, put, text, texts};
+use super::boundary::{Mirror, costly, exclusive, put, text, texts};
 use super::scenario::rischan_scenario;
 use super::status::{guard, rischan_status};
 use super::types::rischan_complex;
@@ -28,7 +28,8 @@ unsafe fn set(scenario: *mut rischan_scenario, owner: Owner, setting: i32, value
 /// The values are copied, so they are held to the size of a file.
 unsafe fn copied<'a, T: Mirror>(values: *const T, len: usize) -> Result<&'a [T::Rust]> {
     check_size("bytes of values (values_len x size)", &[len, size_of::<T>()], 4 * MAX_FILE_BYTES)?;
-    array("values", values, len)
+    // Real weights become complex, and a table is indexed and copied.
+    costly("values", values, len, 6 * size_of::<T>())
 }
 
 /// Gives a `rischan_setting` a number, or 0 or 1 for off or on.

@@ -6,6 +6,7 @@ use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::OnceLock;
 use std::thread::{self, LocalKey};
 
+use super::spare;
 use crate::error::{ErrorKind, Result, error};
 use crate::parallel::THREAD_NAME;
 
@@ -30,7 +31,7 @@ pub enum rischan_status {
     RischanErrorLength = 4,
     /// A size is past a stated limit.
     RischanErrorLimit = 5,
-    /// Memory ran out.
+    /// Memory ran out. With this status alone, an output array may be partly written.
     RischanErrorMemory = 6,
     /// A file could not be read or written.
     RischanErrorFile = 7,
@@ -98,6 +99,7 @@ pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> rischan_status {
     let outer = GUARDED.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(body));
     GUARDED.set(outer);
+    spare::release();
     status_of(outcome)
 }
 

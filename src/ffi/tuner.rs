@@ -2,8 +2,9 @@
 
 use std::ffi::c_char;
 
-use super::boundary::{array, buffer, create, free, put_sizes, shared, text};
-use super::channel::rischan_channel;
+use super::boundary::{array, buffer, buffer_apart, costly, create, free, put_sizes, shared, text};
+use super::channel::{rischan_channel, working};
+use super::spare::BYTES_PER_OFFSET;
 use super::status::{guard, rischan_status};
 use super::types::{rischan_complex, rischan_complex_f32};
 use crate::Tuner;
@@ -23,10 +24,12 @@ pub unsafe extern "C" fn rischan_tuner_new(
 ) -> rischan_status {
     guard(|| {
         create(out, || {
-            shared("channel", channel)?
-                .0
-                .get()
-                .tuner(text("surface", surface)?, array("offsets_hz", offsets_hz, offsets_len)?, time_s)
+            working(channel)?
+                .tuner(
+                    text("surface", surface)?,
+                    costly("offsets_hz", offsets_hz, offsets_len, BYTES_PER_OFFSET)?,
+                    time_s,
+                )
                 .map(rischan_tuner)
         })
     })
@@ -63,7 +66,10 @@ pub unsafe extern "C" fn rischan_tuner_response(
     out: *mut rischan_complex,
     out_len: usize,
 ) -> rischan_status {
-    guard(|| shared("tuner", tuner)?.0.response(array("weights", weights, weights_len)?, buffer("out", out, out_len)?))
+    guard(|| {
+        let weights = array("weights", weights, weights_len)?;
+        shared("tuner", tuner)?.0.response(weights, buffer_apart("weights", weights, out, out_len)?)
+    })
 }
 
 /// `rischan_tuner_response` in single precision.
@@ -75,7 +81,10 @@ pub unsafe extern "C" fn rischan_tuner_response_f32(
     out: *mut rischan_complex_f32,
     out_len: usize,
 ) -> rischan_status {
-    guard(|| shared("tuner", tuner)?.0.response(array("weights", weights, weights_len)?, buffer("out", out, out_len)?))
+    guard(|| {
+        let weights = array("weights", weights, weights_len)?;
+        shared("tuner", tuner)?.0.response(weights, buffer_apart("weights", weights, out, out_len)?)
+    })
 }
 
 /// Gives what each realised weight multiplies, as rx_ports x tx_ports x weights x offsets. This holds for cells

@@ -93,6 +93,10 @@ impl SuppliedRays {
         Ok(Self(rays))
     }
 
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
     /// The rays are taken to be those of the downlink carrier. Another carrier changes phases and Friis loss.
     pub fn hop(&self, span: &Span) -> Result<Hop> {
         let supplied = &self.0;

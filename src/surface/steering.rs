@@ -61,7 +61,7 @@ impl Panel {
         let (cells, count) = (self.lattice.cells(), to.len());
         ensure!(
             (1..=cells.min(256)).contains(&count),
-            Invalid,
+            Length,
             "there are {count} targets, but this panel takes 1 to {}",
             cells.min(256)
         );
