@@ -7,11 +7,14 @@ use super::statistics::{Parameters, Statistics};
 use super::tables::excess_delay;
 use super::{HopModel, Loss, Rays, Span};
 use crate::choice::{Condition, Environment};
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::geometry::Vector;
 use crate::kernel::exp10;
 use crate::random::{Dice, purpose};
 use crate::units::{LIGHT_MPS, db_from_power, power_from_db};
+
+/// Far outside its range a formula can give a gain that overflows. Free space stays above this at any distance.
+const LEAST_LOSS_DB: f64 = -150.0;
 
 /// The rays between two ends, the first of which has the base station's role.
 #[derive(Clone, Debug, Default)]
@@ -89,6 +92,12 @@ impl Hop {
     fn draw_in_state(model: &HopModel, span: &Span, los: bool, share: f64) -> Result<Self> {
         let environment = model.surroundings.environment;
         let (loss, dice) = (model.draw_loss(span, los), span.dice.with(los.into()));
+        ensure!(
+            loss.basic_db > LEAST_LOSS_DB,
+            Invalid,
+            "the path loss would be {:.0} dB: the heights or the distance are far outside the range of {environment}",
+            loss.basic_db
+        );
         let (clusters, parameters) = draw_clusters(model, span, los)?;
         let mut rays = Rays::draw(&clusters, span, &dice);
         if model.fading.is_tapped() {
