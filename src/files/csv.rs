@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::text::Text;
-use crate::error::{Result, ensure, error, nearest};
+use crate::error::{Result, check_room, ensure, error, nearest};
 
 /// A column's name, and its value if the file may leave it out.
 pub type Column = (&'static str, Option<f64>);
@@ -15,44 +15,59 @@ pub struct Table {
     pub lines: Vec<u64>,
 }
 
+/// What a field of the header stands for.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    /// The wanted column of this index.
+    Wanted(usize),
+    Remarks,
+    Unnamed,
+}
+
+/// The names of a column that holds free text, beside any that starts with `#`.
+const REMARKS: [&str; 6] = ["remark", "remarks", "note", "notes", "comment", "comments"];
+
+/// No table has more columns, which bounds the search for the header.
+const MOST_FIELDS: usize = 64;
+
 impl Table {
     /// Errors do not name the path.
     pub fn read(path: &Path, columns: &[Column]) -> Result<Self> {
-        let text = Text::read(path)?.content;
+        let text = Text::read_unparsed(path)?.content;
         let (header_line, start, delimiter) = find_header(&text, columns)?;
-        let mut records = records(&text[start..], delimiter);
+        // The numbers grow by doubling, and a grid made of them has an index and a copy.
+        check_room(text.lines().count().saturating_mul(3 * size_of::<f64>() * (columns.len() + 6)))?;
+        let mut records = records(&text[start..], header_line, delimiter);
         let header = records.next().transpose()?.map(|(_, fields)| fields).unwrap_or_default();
         let places = places(&header, columns).map_err(|error| error.at(format_args!("line {header_line}")))?;
+        let wanted = places.iter().rposition(|place| matches!(place, Place::Wanted(_))).map_or(0, |last| last + 1);
 
         let (mut table, mut marks) = (Self::default(), DecimalMarks::default());
         for record in records {
             let (line, fields) = record?;
-            let line = line + header_line - 1;
-            let found = fields
-                .iter()
-                .enumerate()
-                .filter(|(_, field)| !field.is_empty())
-                .last()
-                .map_or(0, |(index, _)| index + 1);
-            if found == 0 || fields[0].starts_with('#') {
+            let filled = fields.iter().enumerate().filter(|(_, field)| !field.is_empty());
+            let Some(found) = filled.last().map(|(last, _)| last + 1).filter(|_| !is_comment(&fields)) else {
                 continue;
-            }
-            let wanted = places.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
+            };
             ensure!(
-                found == wanted,
+                fields.len() >= wanted && found <= places.len(),
                 Syntax,
-                "line {line}: the row has {found} values, but the header has {wanted} columns"
+                "line {line}: the row has {found} values, but the header has {} columns",
+                places.len()
             );
             let start = table.numbers.len();
             table.numbers.extend(columns.iter().map(|(_, default)| default.unwrap_or(0.0)));
             for (field, place) in fields.iter().zip(&places) {
                 match *place {
-                    Some(column) => {
-                        let number = marks.parse(field, delimiter, line);
+                    Place::Wanted(column) => {
+                        let number = marks.parse(field, line);
                         table.numbers[start + column] =
                             number.map_err(|error| error.at(format_args!("line {line}, {}", columns[column].0)))?;
                     }
-                    None => ensure!(field.is_empty(), Syntax, "line {line}: \"{field}\" is in a column without a name"),
+                    Place::Remarks => {}
+                    Place::Unnamed => {
+                        ensure!(field.is_empty(), Syntax, "line {line}: \"{field}\" is in a column without a name")
+                    }
                 }
             }
             table.lines.push(line);
@@ -63,8 +78,17 @@ impl Table {
     }
 }
 
-/// Each record's line and trimmed fields.
-fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Result<(u64, csv::StringRecord)>> {
+/// A spreadsheet's `#DIV/0!`, `#N/A` or `####` in front of other values is a lost number, not a comment.
+fn is_comment(fields: &csv::StringRecord) -> bool {
+    fields[0].strip_prefix('#').is_some_and(|rest| {
+        let is_error = rest.starts_with(|first: char| first.is_uppercase() || first == '#')
+            && !rest.contains(|letter: char| letter.is_lowercase() || letter == ' ');
+        !is_error || fields.iter().skip(1).all(str::is_empty)
+    })
+}
+
+/// Each record's line and trimmed fields, where `text` starts on `first_line`.
+fn records(text: &str, first_line: u64, delimiter: u8) -> impl Iterator<Item = Result<(u64, csv::StringRecord)>> {
     let mut builder = csv::ReaderBuilder::new();
     let reader = builder
         .has_headers(false)
@@ -76,8 +100,11 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Result<(u64, csv::
         let record = record.map_err(|cause| error!(Syntax, "{cause}"))?;
         // A record's position is that of the blank lines before it.
         let line = record.position().map_or(0, |at| {
-            at.line() + text[at.byte() as usize..].bytes().take_while(|&byte| byte == b'\n').count() as u64
+            let blanks = text.as_bytes()[at.byte() as usize..].iter().take_while(|&&byte| byte == b'\n').count();
+            first_line - 1 + at.line() + blanks as u64
         });
+        // In a comment or a remark, an open quote would swallow the rows below unseen.
+        ensure!(!record.as_slice().contains('\n'), Syntax, "line {line}: a quote is not closed on its line");
         Ok((line, record))
     })
 }
@@ -86,102 +113,127 @@ fn plain(name: &str) -> String {
     name.trim_matches(|letter: char| letter == '"' || letter.is_whitespace()).to_lowercase().replace([' ', '-'], "_")
 }
 
-/// The header's line, its first byte and its delimiter. It is the first line with two known names; titles may precede it.
+fn place_of(field: &str, columns: &[Column]) -> Option<Place> {
+    let name = plain(field);
+    let other = match name.as_str() {
+        "" => Some(Place::Unnamed),
+        name => (name.starts_with('#') || REMARKS.contains(&name)).then_some(Place::Remarks),
+    };
+    columns.iter().position(|(known, _)| *known == name).map(Place::Wanted).or(other)
+}
+
+/// The header's line, its first byte and its delimiter. It is the first line with two known names, and titles may
+/// precede it. Failing that, it is the last comment above the numbers that holds only such names, as NumPy writes it.
 fn find_header(text: &str, columns: &[Column]) -> Result<(u64, usize, u8)> {
-    let mut start = 0;
-    for (line, content) in (1..).zip(text.split_inclusive('\n')) {
-        for delimiter in [',', ';', '\t', '|'] {
-            let fields = || content.split(delimiter);
-            if !content.starts_with('#')
-                && fields().filter(|field| columns.iter().any(|(name, _)| *name == plain(field))).count() >= 2
-            {
-                return Ok((line, start, delimiter as u8));
+    let (mut end, mut in_comment) = (0, None);
+    for (line, whole) in (1..).zip(text.split_inclusive('\n')) {
+        let content = whole.strip_prefix('#').unwrap_or(whole);
+        let is_comment = content.len() < whole.len();
+        end += whole.len();
+        for delimiter in [',', ';', '\t', '|'].into_iter().filter(|&delimiter| content.contains(delimiter)) {
+            let fields = || content.split(delimiter).take(MOST_FIELDS);
+            let places = || fields().map(|field| place_of(field, columns));
+            let header = (line, end - content.len(), delimiter as u8);
+            if places().filter(|place| matches!(place, Some(Place::Wanted(_)))).count() >= 2 {
+                if !is_comment {
+                    return Ok(header);
+                }
+                in_comment = places().all(|place| place.is_some()).then_some(header).or(in_comment);
             }
-            let is_data =
-                fields().filter(|field| field.trim().parse::<f64>().is_ok()).count() > 2 && !content.starts_with('#');
-            ensure!(
-                !is_data,
-                Syntax,
-                "line {line} holds numbers, but no header comes before it; the columns are {}",
-                names(columns)
-            );
+            if !is_comment && fields().filter(|field| field.trim().parse::<f64>().is_ok()).count() > 2 {
+                let names = names(columns);
+                return in_comment.ok_or_else(|| {
+                    error!(Syntax, "line {line} holds numbers, but no header comes before it; the columns are {names}")
+                });
+            }
         }
-        start += content.len();
     }
-    Err(error!(Syntax, "no line is a header; the columns are {}, between commas, semicolons or tabs", names(columns)))
+    in_comment.ok_or_else(|| {
+        error!(Syntax, "no line is a header; the columns are {}, between commas, semicolons or tabs", names(columns))
+    })
 }
 
 fn names(columns: &[Column]) -> String {
     columns.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
 }
 
-/// For each field of the header, the wanted column that it is. An empty one is none.
-fn places(header: &csv::StringRecord, columns: &[Column]) -> Result<Vec<Option<usize>>> {
+/// A column that is not known is refused, since it may be a mistyped one that has a default.
+fn places(header: &csv::StringRecord, columns: &[Column]) -> Result<Vec<Place>> {
     let mut places = Vec::new();
     for field in header {
-        let place = columns.iter().position(|(name, _)| *name == plain(field));
-        let meant = || nearest(field, columns.iter().map(|(name, _)| *name)).unwrap_or_default();
-        ensure!(
-            place.is_some() || field.is_empty(),
-            UnknownName,
-            "unknown column \"{field}\"; did you mean \"{}\"?",
-            meant()
-        );
-        ensure!(place.is_none() || !places.contains(&place), Syntax, "the column \"{field}\" is there twice");
+        let place = place_of(field, columns).ok_or_else(|| {
+            let meant = nearest(field, columns.iter().map(|(name, _)| *name)).unwrap_or_default();
+            error!(
+                UnknownName,
+                "unknown column \"{field}\"; did you mean \"{meant}\"? To skip it, put # before its name"
+            )
+        })?;
+        let repeats = matches!(place, Place::Wanted(_)) && places.contains(&place);
+        ensure!(!repeats, Syntax, "the column \"{field}\" is there twice");
         places.push(place);
     }
-    for (index, (name, default)) in columns.iter().enumerate() {
-        ensure!(default.is_some() || places.contains(&Some(index)), Syntax, "the column \"{name}\" is missing");
-        // Half of a complex number is a slip, not a real number.
-        let twin = name
-            .strip_suffix("im")
-            .and_then(|stem| columns.iter().position(|(other, _)| *other == format!("{stem}re")));
-        ensure!(
-            !places.contains(&Some(index)) || twin.is_none() || places.contains(&twin),
-            Syntax,
-            "the column \"{name}\" has no real part"
-        );
+    let given: Vec<&str> = (0..columns.len())
+        .filter(|&index| places.contains(&Place::Wanted(index)))
+        .map(|index| columns[index].0)
+        .collect();
+    let is_complex = given.iter().any(|name| name.ends_with("_im"));
+    for &(name, default) in columns.iter().filter(|(name, _)| !given.contains(name)) {
+        // A table may be all real. In any other, half of a complex number is a slip.
+        let stem = name.strip_suffix("_re").or(name.strip_suffix("_im")).filter(|_| is_complex);
+        let has_twin = given.iter().any(|other| stem.is_some() && other.rsplit_once('_').map(|(own, _)| own) == stem);
+        ensure!(default.is_some() && !has_twin, Syntax, "the column \"{name}\" is missing");
     }
     Ok(places)
 }
 
-/// Where each decimal mark was first seen.
+/// A point or a comma in a table's numbers.
+#[derive(Clone, Copy)]
+struct Mark {
+    first_line: u64,
+    /// Whether every number with it looks like 1,234 or 1.234.
+    may_group: bool,
+}
+
 #[derive(Default)]
 struct DecimalMarks {
-    point: Option<u64>,
-    comma: Option<u64>,
-    /// Whether a comma was seen that cannot be grouping thousands.
-    comma_is_certain: bool,
+    point: Option<Mark>,
+    comma: Option<Mark>,
 }
 
 impl DecimalMarks {
-    fn parse(&mut self, field: &str, delimiter: u8, line: u64) -> Result<f64> {
-        let number = field.replace(',', ".").replace('\u{2212}', "-").parse();
-        let number = number
-            .map_err(|_| error!(Syntax, "\"{field}\" is not a number; write it without a unit or a thousands mark"))?;
-        if let Some((whole, fraction)) = field.split_once(',') {
-            self.comma.get_or_insert(line);
+    fn parse(&mut self, field: &str, line: u64) -> Result<f64> {
+        ensure!(!field.is_empty(), Syntax, "the value is missing");
+        let number: f64 = field.replace(',', ".").replace('\u{2212}', "-").parse().map_err(|_| {
+            error!(Syntax, "\"{field}\" is not a number; write it like -1.5e3, without a unit or a thousands mark")
+        })?;
+        ensure!(number.is_finite(), Invalid, "\"{field}\" is not finite");
+        if let Some((whole, fraction)) = field.split_once(['.', ',']) {
+            let mark = if field.contains(',') { &mut self.comma } else { &mut self.point };
             let whole = whole.trim_start_matches(['-', '+', '\u{2212}']);
-            self.comma_is_certain |=
-                delimiter == b';' || fraction.len() != 3 || whole.len() > 3 || whole.starts_with('0');
-        } else if field.contains('.') {
-            self.point.get_or_insert(line);
+            mark.get_or_insert(Mark { first_line: line, may_group: true }).may_group &= (1..=3).contains(&whole.len())
+                && !whole.starts_with('0')
+                && fraction.len() == 3
+                && fraction.bytes().all(|digit| digit.is_ascii_digit());
         }
         Ok(number)
     }
 
+    /// Semicolons go with decimal commas, and any other delimiter with points. The other mark must not be in doubt.
     fn check(&self, delimiter: u8) -> Result<()> {
-        match (self.point, self.comma) {
-            (Some(point), Some(comma)) => Err(error!(
+        if let (Some(Mark { first_line: point, .. }), Some(Mark { first_line: comma, .. })) = (self.point, self.comma) {
+            return Err(error!(
                 Syntax,
                 "line {point} has a decimal point and line {comma} a decimal comma: use one, and no thousands mark"
-            )),
-            (None, Some(line)) if !self.comma_is_certain => Err(error!(
-                Syntax,
-                "line {line}: between {:?}, a comma may be a decimal or a thousands mark: use a point",
-                delimiter as char
-            )),
-            _ => Ok(()),
+            ));
         }
+        let (unusual, name, usual) =
+            if delimiter == b';' { (self.point, "point", "comma") } else { (self.comma, "comma", "point") };
+        unusual.filter(|mark| mark.may_group).map_or(Ok(()), |Mark { first_line, .. }| {
+            let between = delimiter as char;
+            Err(error!(
+                Syntax,
+                "line {first_line}: between {between:?}, a {name} may be a decimal or a thousands mark: use a {usual}"
+            ))
+        })
     }
 }

@@ -9,7 +9,7 @@ use crate::error::{Result, ensure, error};
 use crate::grid::{Axis, Grid, Rows};
 use crate::limits::{MAX_CELLS, MAX_CODEBOOK_ENTRIES};
 use crate::propagation::Ray;
-use crate::scenario::{Owner, Rule, Scenario, Setting};
+use crate::scenario::{Owner, Rule, Scenario, Setting, check_carrier};
 use crate::surface::Codebook;
 use crate::value::Value;
 
@@ -63,6 +63,11 @@ impl Scenario {
                 "every value is zero or left out; the columns of values start at {}",
                 columns[axes].0
             );
+            for (row, line) in table.numbers.chunks(columns.len()).zip(&table.lines) {
+                if setting == Setting::CellTable && row[1] != 0.0 {
+                    check_carrier("frequency_hz", row[1]).map_err(|error| error.at(format_args!("line {line}")))?;
+                }
+            }
             self.set_from_lines(Owner::Node(node), setting, Value::Numbers(table.numbers), &table.lines)
         })
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::error::{Result, check_size, ensure, error};
+use crate::error::{Result, check_room, check_size, ensure, error, reserved};
 use crate::limits::MAX_FILE_BYTES;
 
 pub struct Text {
@@ -16,23 +16,44 @@ pub struct Text {
     pub guessed: bool,
 }
 
+/// What the TOML parser and its readers hold at most for one value, key or bracket. They allocate plainly, so a
+/// lack of memory must be found first.
+const BYTES_PER_TOKEN: usize = 400;
+
 impl Text {
-    /// Errors do not name the path.
+    /// A file, if there is also the memory to parse it as TOML. Errors do not name the path.
     pub fn read(path: &Path) -> Result<Self> {
-        let failed = |cause: std::io::Error| error!(File, "cannot read the file: {cause}");
-        let file = File::open(path).map_err(failed)?;
-        check_size(
-            "bytes in a file",
-            &[file.metadata().map_err(failed)?.len().try_into().unwrap_or(usize::MAX)],
-            MAX_FILE_BYTES,
-        )?;
-        let mut bytes = Vec::new();
-        file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
-        Self::decode(&bytes)
+        Self::read_unparsed(path)?.with_room()
     }
 
+    /// [`Self::read`] for a file's bytes.
     pub fn decode(bytes: &[u8]) -> Result<Self> {
+        Self::from_bytes(bytes)?.with_room()
+    }
+
+    fn with_room(self) -> Result<Self> {
+        let tokens = self.content.bytes().filter(|byte| b",=[{.\n".contains(byte)).count();
+        check_room(tokens.saturating_mul(BYTES_PER_TOKEN).saturating_add(4 * self.content.len())).map(|()| self)
+    }
+
+    /// A file in any format.
+    pub fn read_unparsed(path: &Path) -> Result<Self> {
+        ensure!(!path.as_os_str().is_empty(), File, "the path is empty");
+        let failed = |cause: std::io::Error| match cause.kind() {
+            std::io::ErrorKind::OutOfMemory => error!(Memory, "out of memory while reading the file"),
+            _ => error!(File, "cannot read the file: {cause}"),
+        };
+        let file = File::open(path).map_err(failed)?;
+        let len = file.metadata().map_err(failed)?.len().try_into().unwrap_or(usize::MAX);
+        let mut bytes = reserved(check_size("bytes in a file", &[len], MAX_FILE_BYTES)?)?;
+        file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
+        Self::from_bytes(&bytes)
+    }
+
+    fn from_bytes(bytes: &[u8]) -> Result<Self> {
         check_size("bytes in a text", &[bytes.len()], MAX_FILE_BYTES)?;
+        // Decoding can triple the bytes, and each kind of line end takes a copy.
+        check_room(bytes.len() * if bytes.is_ascii() { 4 } else { 12 })?;
         // Without a mark, UTF-16 shows by the zero halves of its ASCII characters.
         let unmarked = match bytes {
             [0, first, ..] if *first != 0 => UTF_16BE,
