@@ -1,0 +1,92 @@
+# The C interface inside a host: bad arguments, limits, threads, files, fuzzing and the frozen ABI. These need glibc.
+
+PACKAGES += locales qemu-user valgrind
+LINTS += lint-embedding
+EMBEDDING_TESTS := test-arguments test-files test-limits test-host test-sanitizers test-processors test-fuzz test-abi
+TESTS += $(EMBEDDING_TESTS)
+.PHONY: lint-embedding test-embedding $(EMBEDDING_TESTS) fuzz abi-baseline
+
+test-embedding: $(EMBEDDING_TESTS)
+
+lint-embedding:
+	$(PYTHON_BIN)/mypy --cache-dir $(BUILD)/mypy --strict $(wildcard tests/abi/*.py tests/files/*.py)
+
+EMBEDDING := $(BUILD)/embedding
+EMBEDDING_CC = $(COMPILE_C) -D_GNU_SOURCE -O1 -pthread -Itests/c
+EMBEDDING_HEADERS := include/rischan.h $(wildcard $(addprefix tests/,c/*.h c/*.def files/*.h fuzz/*.h))
+EMBEDDING_SUPPORT := $(addprefix tests/,c/support c/trial c/world c/calls fuzz/dice)
+.SECONDARY: $(EMBEDDING_SUPPORT:%=$(EMBEDDING)/%.o)
+
+$(EMBEDDING)/%.o: %.c $(EMBEDDING_HEADERS)
+	@mkdir -p $(@D)
+	$(EMBEDDING_CC) -c $< -o $@
+
+$(EMBEDDING)/%: tests/%.c $(EMBEDDING_SUPPORT:%=$(EMBEDDING)/%.o) $(EMBEDDING_HEADERS) | $(SHARED)
+	@mkdir -p $(@D)
+	$(EMBEDDING_CC) $(filter %.c %.o,$^) -o $@ $(LINK)
+
+$(EMBEDDING)/c/unload: tests/c/unload.c include/rischan.h | $(SHARED)
+	@mkdir -p $(@D)
+	$(EMBEDDING_CC) $< -o $@ -ldl
+
+$(EMBEDDING)/locales/de_DE.UTF-8:
+	@mkdir -p $(@D)
+	localedef -i de_DE -f UTF-8 $@
+
+# Runs a command, which must succeed and print nothing.
+SILENTLY = printed=$$($(1) 2>&1) && test -z "$$printed" || { echo "$$printed"; false; }
+
+test-arguments: $(EMBEDDING)/c/bad_arguments $(EMBEDDING)/c/settings
+	$< --list | sort > $<.tried
+	nm -D --defined-only --format=just-symbols $(SHARED) | sort | diff - $<.tried
+	$< 2> $<.printed; status=$$?; cat $<.printed; test $$status = 0 -a ! -s $<.printed
+	$(EMBEDDING)/c/settings
+
+test-files: $(EMBEDDING)/files/saved $(EMBEDDING)/files/mistakes
+	$(EMBEDDING)/files/saved
+	$(EMBEDDING)/files/mistakes
+	python3 -B -m unittest discover -q -s tests/files
+
+# Each further arena of glibc is room that a cap does not see, but threads fare differently with them.
+test-limits: $(EMBEDDING)/c/limits $(EMBEDDING)/c/memory
+	$(EMBEDDING)/c/limits
+	MALLOC_ARENA_MAX=1 $(EMBEDDING)/c/memory
+	$(EMBEDDING)/c/memory batch
+
+test-host: $(addprefix $(EMBEDDING)/,c/host c/unload c/allocations locales/de_DE.UTF-8)
+	$(call SILENTLY,LOCPATH=$(EMBEDDING)/locales $< threads fork locale stack soak)
+	$(call SILENTLY,$(EMBEDDING)/c/unload $(SHARED))
+	$(call SILENTLY,$(EMBEDDING)/c/allocations)
+
+# AddressSanitizer sees the library's allocations and copies. Valgrind sees each of its reads and writes.
+test-sanitizers: $(EMBEDDING)/c/host $(EMBEDDING)/files/mistakes
+	$(EMBEDDING_CC) -O0 -fsanitize=address,undefined -fno-sanitize-recover=all tests/c/bad_arguments.c \
+		$(EMBEDDING_SUPPORT:%=%.c) -o $(EMBEDDING)/sanitized $(LINK)
+	$(EMBEDDING)/sanitized
+	$(VALGRIND) $(EMBEDDING)/c/host small
+
+# Nehalem has no AVX, and so takes the fallback kernels.
+test-processors: $(EMBEDDING)/c/processors
+ifeq ($(shell uname -m),x86_64)
+	$< write tests/c/small.toml tests/frozen/*.toml > $<.native
+	qemu-x86_64 -cpu Nehalem $< compare tests/c/small.toml tests/frozen/*.toml < $<.native
+endif
+
+FUZZERS := $(EMBEDDING)/fuzz/readers $(EMBEDDING)/fuzz/sequences
+
+test-fuzz: $(FUZZERS)
+	$(EMBEDDING)/fuzz/readers 1 20
+	$(EMBEDDING)/fuzz/sequences 1 20
+
+# make fuzz [FUZZ_SECONDS=600] [FUZZ_SEED=n]: each fuzzer in turn, for so much processor time.
+FUZZ_SECONDS ?= 600
+FUZZ_SEED ?= $(shell date +%s)
+fuzz: $(FUZZERS)
+	for fuzzer in $^; do nice -n 19 $$fuzzer $(FUZZ_SEED) $(FUZZ_SECONDS)s || exit; done
+
+test-abi: | $(SHARED)
+	CC="$(CC)" LIBRARY=$(SHARED) python3 -B -m unittest discover -q -s tests/abi
+
+# Adds what is new in the header to the baseline, and refuses to change a line of it.
+abi-baseline:
+	CC="$(CC)" python3 tests/abi/interface.py

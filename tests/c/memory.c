@@ -1,0 +1,139 @@
+// Every call on large input, under ever looser caps on the address space: a status each time, and never an abort.
+#include <malloc.h>
+
+#include "trial.h"
+
+#define LEAST_ROOM (5 * MIB / 4)
+#define MOST_ROOM (2048 * MIB)
+#define LONG_LEN 40000
+
+// A child's verdict once the call has had enough memory.
+#define ENOUGH 3
+
+// Nothing is drawn but straight lines, so that a large panel or a long argument is the whole of the work.
+static const char SCENARIO_TEXT[] =
+    "environment = 'free-space'\ncarrier_hz = 3.5e9\nwavefront = '%s'\n"
+    "base_station = [{ name = 'bs', position_m = [0, 0, 10], array.columns = 2 }]\n"
+    "terminal = [{ name = 'ue', position_m = [45, -5, 1.5] },\n"
+    "  { name = 'walker', position_m = [50, 0, 2], track = { times_s = [2], positions_m = [[51, 0, 2]] } }]\n"
+    "[[surface]]\nname = 'ris'\nposition_m = [40, 20, 6]\norientation_deg = [-110, 0, 0]\nrows = %d\ncolumns = %d\n"
+    "phase_bits = 1\nsteer = { from = 'bs', to = 'ue' }\nimperfections = { phase_error_deg = 2, failed_share = 0.1 }\n";
+
+typedef struct {
+    World *world;
+    const Call *call;
+    const char *long_input, *path; // An argument to lengthen, and a file to pass, if not NULL.
+    size_t arguments, output_bytes;
+    long room;
+} Attempt;
+
+static size_t refusals;
+
+// The cap comes with the last argument, so that it does not bear on the test's own.
+static void prepare(Trial *trial, Argument *argument) {
+    const Attempt *attempt = trial->context;
+    bool slow =
+        argument->item_bytes > 16 || strstr(attempt->call->name, "optimize") || argument->fields->type == POINTER;
+    if (attempt->long_input && !strcmp(argument->name, attempt->long_input))
+        stretch(argument, slow ? LONG_LEN / 8 : LONG_LEN);
+    if (attempt->path && argument->fields->type == PATH) *(const char **)argument->memory = attempt->path;
+    if (trial->argument_count == attempt->arguments) cap_memory(attempt->room);
+}
+
+static void call_under_cap(void *context) {
+    Attempt *attempt = context;
+    Trial trial = {attempt->world, attempt->output_bytes, prepare, attempt, .in_place = true};
+    rischan_status status = run(&trial, attempt->call);
+    cap_memory(0);
+    if (status != RISCHAN_ERROR_MEMORY) _Exit(status == RISCHAN_ERROR_INTERNAL ? 1 : ENOUGH);
+    EXPECT(error_names("memory"), "%s", rischan_last_error());
+}
+
+static void try_attempt(Attempt attempt) {
+    int outcome;
+    attempt.room = LEAST_ROOM;
+    while ((outcome = in_child(call_under_cap, &attempt, 20)) == 0 && attempt.room < MOST_ROOM)
+        attempt.room += attempt.room / 3, refusals++;
+    const char *large = attempt.long_input ? attempt.long_input : attempt.path;
+    EXPECT(outcome == ENOUGH, "%s, %s: outcome %d with %ld KiB of room", attempt.call->name,
+           large ? large : attempt.world->path, outcome, attempt.room / 1024);
+}
+
+static World world_of(const char *name, const char *wavefront, int side) {
+    char *text = format(SCENARIO_TEXT, wavefront, side, side);
+    World world = open_world(format("%s", write_scratch(name, text, strlen(text))));
+    // A sweep of the panel's whole codebook would take too long.
+    rischan_codebook_free(world.handles[CODEBOOK]);
+    OK(rischan_codebook_new(world.weights, world.cells, world.cells, (rischan_codebook **)&world.handles[CODEBOOK]));
+    return world;
+}
+
+// A large file of the kind that a call reads. Each row holds two counters.
+static const char *large_file(const Call *call) {
+    static const struct {
+        const char *call, *head, *row, *tail;
+        int rows;
+    } KINDS[] = {
+        {"codebook", "entry,cell,re,im\n", "%d,%d,1,0\n", "", 64800},
+        {"rays",
+         "power,delay_s,departure_zenith_deg,departure_azimuth_deg,arrival_zenith_deg,arrival_azimuth_deg,"
+         "theta_theta_re,theta_theta_im\n",
+         "1,0,%d,%d,9,9,1,0\n", "", 16000},
+        {"load", "weights = [", "[%d,%d],", "]", 64800},
+        {"", "zenith_deg,azimuth_deg,theta_re\n", "%d,%d,1\n", "", 64800},
+    };
+    size_t kind = 0, len;
+    while (!strstr(call->name, KINDS[kind].call)) kind++;
+    char *text;
+    FILE *stream = open_memstream(&text, &len);
+    fputs(KINDS[kind].head, stream);
+    for (int row = 0; row < KINDS[kind].rows; row++) fprintf(stream, KINDS[kind].row, row % 180, row / 180);
+    fputs(KINDS[kind].tail, stream);
+    fclose(stream);
+    const char *path = write_scratch(call->name, text, len);
+    free(text);
+    return path;
+}
+
+static size_t largest_output_bytes(const Trial *trial) {
+    size_t largest = 0;
+    for (const Argument *output = trial->arguments; output < trial->arguments + trial->argument_count; output++)
+        if (output->role == OUTPUT && written(output) * output->item_bytes > largest)
+            largest = written(output) * output->item_bytes;
+    return largest;
+}
+
+static bool has_output_per_cell(const Call *call) {
+    static const char *const WORDS[] = {"cell_", "weights", "positions", "entry", "terms"};
+    bool found = false;
+    for (size_t i = 0; i < COUNT(WORDS); i++) found |= strstr(call->name, WORDS[i]) != NULL;
+    return found;
+}
+
+// On each large panel, and on the small one with each argument in turn made long.
+static void try_call(const Call *call, World *small, World large[2]) {
+    Trial good = {.world = small, .output_bytes = 1 << 16};
+    run(&good, call);
+    size_t count = good.argument_count, needed = largest_output_bytes(&good);
+    size_t for_panel = needed * (has_output_per_cell(call) ? large->cells / small->cells : 1);
+    for (int i = 0; i < 2 && count; i++) try_attempt((Attempt){&large[i], call, NULL, NULL, count, for_panel, 0});
+    for (const Argument *input = good.arguments; input < good.arguments + count; input++) {
+        if (input->role == INPUT || input->role == OPTIONAL)
+            try_attempt((Attempt){small, call, input->name, NULL, count, needed * (LONG_LEN / input->items + 1), 0});
+        if (input->fields->type == PATH) try_attempt((Attempt){small, call, NULL, large_file(call), count, needed, 0});
+    }
+    finish(&good);
+}
+
+// The argument is a part of the name of the calls to try.
+int main(int argc, char **argv) {
+    // Freed arrays then go back to the system, where a cap sees them.
+    mallopt(M_MMAP_THRESHOLD, 1 << 16);
+    World small = world_of("small", "planar", 2);
+    World large[] = {world_of("far", "planar", 192), world_of("near", "spherical", 192)};
+    for (const Call *call = CALLS; call < CALLS + CALL_COUNT; call++)
+        if (argc == 1 || strstr(call->name, argv[1])) try_call(call, &small, large);
+    EXPECT(refusals > 50, "only %zu calls ran out of memory, so the caps do not work", refusals);
+    printf("%zu calls ran out of memory\n", refusals);
+    return verdict();
+}

@@ -1,0 +1,195 @@
+#include "support.h"
+
+#include <ctype.h>
+#include <ftw.h>
+#include <stdarg.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+const char *const FROZEN_SCENARIOS[4] = {FROZEN "city.toml", FROZEN "factory.toml", FROZEN "suburb.toml",
+                                         FROZEN "measured.toml"};
+
+static int failures;
+
+bool fail(const char *file, int line, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fprintf(stderr, "%s:%d: ", file, line);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+    __atomic_add_fetch(&failures, 1, __ATOMIC_RELAXED);
+    return false;
+}
+
+void require(bool succeeded, const char *file, int line, const char *call) {
+    if (succeeded) return;
+    fail(file, line, "%s: %s", call, rischan_last_error());
+    exit(1);
+}
+
+int verdict(void) { return failures > 0; }
+
+static bool in_name(char letter) { return isalnum((unsigned char)letter) || letter == '_'; }
+
+bool error_names(const char *word) {
+    const char *message = rischan_last_error();
+    size_t len = strcspn(word, "|");
+    for (const char *at = message; *at; at++)
+        if (!strncmp(at, word, len) && (at == message || !in_name(at[-1])) && !in_name(at[len])) return true;
+    return word[len] && error_names(word + len + 1);
+}
+
+void *allocate(size_t bytes) {
+    void *memory = calloc(bytes + !bytes, 1);
+    require(memory, __FILE__, __LINE__, "the test's own allocation");
+    return memory;
+}
+
+char *format(const char *format, ...) {
+    char *text;
+    va_list arguments;
+    va_start(arguments, format);
+    require(vasprintf(&text, format, arguments) >= 0, __FILE__, __LINE__, format);
+    va_end(arguments);
+    return text;
+}
+
+char *read_file(const char *path, size_t *len) {
+    FILE *file = fopen(path, "rb");
+    require(file && !fseek(file, 0, SEEK_END), __FILE__, __LINE__, path);
+    size_t size = (size_t)ftell(file);
+    char *text = allocate(size + 1);
+    rewind(file);
+    require(fread(text, 1, size, file) == size && !fclose(file), __FILE__, __LINE__, path);
+    if (len) *len = size;
+    return text;
+}
+
+char *replaced(const char *text, const char *old, const char *with) {
+    char *result;
+    size_t len;
+    FILE *stream = open_memstream(&result, &len);
+    for (const char *at; (at = strstr(text, old)); text = at + strlen(old))
+        fprintf(stream, "%.*s%s", (int)(at - text), text, with);
+    fputs(text, stream);
+    fclose(stream);
+    return result;
+}
+
+static char scratch[1024];
+static pid_t scratch_owner;
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk) {
+    (void)status, (void)type, (void)walk;
+    return remove(path);
+}
+
+static void remove_scratch(void) {
+    if (getpid() == scratch_owner) nftw(scratch, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
+}
+
+const char *write_scratch(const char *name, const void *bytes, size_t len) {
+    static char path[2048];
+    if (!scratch_owner) {
+        snprintf(scratch, sizeof scratch, "%s/rischan-XXXXXX", getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
+        require(mkdtemp(scratch), __FILE__, __LINE__, scratch);
+        scratch_owner = getpid();
+        atexit(remove_scratch);
+    }
+    snprintf(path, sizeof path, "%s/%s", scratch, name);
+    remove(path); // Overwriting makes some file systems flush.
+    FILE *file = fopen(path, "wb");
+    require(file && fwrite(bytes, 1, len, file) == len && !fclose(file), __FILE__, __LINE__, path);
+    return path;
+}
+
+// FNV-1a.
+uint64_t hash(uint64_t state, const void *bytes, size_t len) {
+    for (size_t i = 0; i < len; i++) state = (state ^ ((const unsigned char *)bytes)[i]) * 0x100000001b3;
+    return state;
+}
+
+uint64_t channel_digest(const rischan_channel *channel) {
+    const double offsets_hz[] = {0, 5e6}, times_s[] = {0, 0.4};
+    size_t rx, tx, taps;
+    double loss_db;
+    OK(rischan_channel_shape(channel, RISCHAN_PART_TOTAL, &rx, &tx, &taps));
+    OK(rischan_channel_pathloss_db(channel, RISCHAN_PART_TOTAL, &loss_db));
+    size_t len = rx * tx * COUNT(offsets_hz) * COUNT(times_s);
+    rischan_complex *h = allocate(len * sizeof *h);
+    rischan_status status = rischan_channel_response(channel, RISCHAN_PART_TOTAL, offsets_hz, 2, times_s, 2, h, len);
+    uint64_t digest = hash(hash(taps + 1 + ((uint64_t)status << 32), &loss_db, sizeof loss_db), h, len * sizeof *h);
+    free(h);
+    return digest;
+}
+
+uint64_t scenario_digest(const rischan_scenario *scenario, uint64_t seed) {
+    rischan_scenario_info info = {.size = sizeof info};
+    uint64_t digest = (uint64_t)rischan_scenario_get_info(scenario, &info) + (info.nodes << 8);
+    for (int uplink = 0; uplink < 2; uplink++) {
+        rischan_channel *channel = NULL;
+        rischan_status status =
+            rischan_channel_draw(scenario, uplink ? "ue" : "bs", uplink ? "bs" : "ue", seed, &channel);
+        digest = 31 * digest + (channel ? channel_digest(channel) : (uint64_t)status);
+        rischan_channel_free(channel);
+    }
+    return digest;
+}
+
+uint64_t codebook_digest(const rischan_codebook *codebook) {
+    size_t len, entries;
+    OK(rischan_codebook_shape(codebook, &len, &entries));
+    rischan_complex *weights = allocate(len * sizeof *weights);
+    uint64_t digest = entries;
+    for (size_t entry = 0; entry < entries; entry++) {
+        OK(rischan_codebook_entry(codebook, entry, weights, len));
+        digest = hash(digest, weights, len * sizeof *weights);
+    }
+    free(weights);
+    return digest;
+}
+
+int in_child(void (*work)(void *), void *context, unsigned seconds) {
+    fflush(NULL);
+    pid_t child = fork();
+    require(child >= 0, __FILE__, __LINE__, "fork");
+    if (!child) {
+        setrlimit(RLIMIT_CPU, &(struct rlimit){seconds, seconds + 1});
+        setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+        alarm(20 * seconds); // A deadlock takes no processor time.
+        failures = 0;
+        work(context);
+        fflush(NULL);
+        _exit(verdict());
+    }
+    int status;
+    require(waitpid(child, &status, 0) == child, __FILE__, __LINE__, "waitpid");
+    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+long process_status(const char *field) {
+    char line[256];
+    long value = -1;
+    FILE *file = fopen("/proc/self/status", "r");
+    while (file && fgets(line, sizeof line, file))
+        if (!strncmp(line, field, strlen(field))) value = atol(line + strlen(field) + 1);
+    require(file && !fclose(file) && value >= 0, __FILE__, __LINE__, field);
+    return value;
+}
+
+void cap_memory(long room_bytes) {
+    rlim_t bytes = room_bytes ? (rlim_t)(1024 * process_status("VmSize") + room_bytes) : RLIM_INFINITY;
+    struct rlimit limit;
+    getrlimit(RLIMIT_AS, &limit);
+    limit.rlim_cur = bytes < limit.rlim_max ? bytes : limit.rlim_max;
+    require(!setrlimit(RLIMIT_AS, &limit), __FILE__, __LINE__, "setrlimit");
+}
+
+char *repeated(const char *head, const char *piece, size_t times, const char *tail) {
+    char *text = allocate(strlen(head) + times * strlen(piece) + strlen(tail) + 1), *end = stpcpy(text, head);
+    while (times--) end = stpcpy(end, piece);
+    strcpy(end, tail);
+    return text;
+}

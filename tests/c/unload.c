@@ -1,0 +1,46 @@
+// Loads the library, draws, fails a call and unloads it: 200 times without threads, and 200 times with them.
+#include <dlfcn.h>
+#include <malloc.h>
+#include <rischan.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define FUNCTION(name) (*(__typeof__(name) **)&(void *){dlsym(library, #name)})
+
+static void check(int holds, const char *what) {
+    if (holds) return;
+    fprintf(stderr, "unload: %s\n", what);
+    exit(1);
+}
+
+static void cycle(const char *path, size_t threads) {
+    const rischan_link links[] = {{"bs", "ue", 1}, {"bs", "ue", 2}, {"bs", "ue", 3}, {"bs", "ue", 4}};
+    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    rischan_scenario *scenario;
+    rischan_channel *channel = NULL;
+    rischan_batch *batch = NULL;
+    check(library != NULL, "it does not load");
+    check(!FUNCTION(rischan_scenario_load)("tests/c/small.toml", &scenario), "no scenario");
+    check(!FUNCTION(rischan_channel_draw)(scenario, "bs", "ue", 1, &channel), "no channel");
+    check(!threads || !FUNCTION(rischan_batch_draw)(scenario, links, 4, threads, &batch), "no batch");
+    check(FUNCTION(rischan_channel_quantize)(channel, "nobody") && *FUNCTION(rischan_last_error)(), "no error");
+    FUNCTION(rischan_batch_free)(batch);
+    FUNCTION(rischan_channel_free)(channel);
+    FUNCTION(rischan_scenario_free)(scenario);
+    check(!dlclose(library), "it does not close");
+}
+
+int main(int argc, char **argv) {
+    check(argc == 2, "give the library's path");
+    for (size_t threads = 0; threads <= 3; threads += 3) {
+        size_t heap_bytes = 0;
+        for (int count = 0; count < 200; count++) {
+            if (count == 100) heap_bytes = mallinfo2().uordblks;
+            cycle(argv[1], threads);
+            // Once Rust's threads have been used, glibc keeps the library mapped until the calling thread ends.
+            check(threads || !dlopen(argv[1], RTLD_NOW | RTLD_NOLOAD), "it is still mapped");
+        }
+        check(mallinfo2().uordblks < heap_bytes + (32 << 10), "the heap has grown");
+    }
+    return 0;
+}

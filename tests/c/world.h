@@ -1,0 +1,29 @@
+// One handle of each kind, made from a scenario with the nodes "bs", "ris" and "ue".
+#ifndef WORLD_H
+#define WORLD_H
+
+#include "support.h"
+
+// Each is made from those before it. WALKER is a channel to the terminal "walker", if there is one.
+typedef enum { SCENARIO, CHANNEL, WALKER, BATCH, CODEBOOK, TUNER, FILTER, FILTER_F32, HANDLES } Handle;
+
+typedef struct {
+    const char *path;
+    void *handles[HANDLES]; // NULL where the scenario does not support one.
+    size_t tx_ports, cells;
+    rischan_complex *weights; // For each cell.
+} World;
+
+World open_world(const char *path);
+void close_world(World *world);
+
+// Makes again the handles from `first` on, as far as that succeeds.
+void renew_world(World *world, Handle first);
+
+void *fresh_handle(const World *world, Handle handle);
+void free_handle(Handle handle, void *pointer);
+
+// A hash of what the handle gives. It moves a filter on.
+uint64_t handle_digest(Handle handle, void *pointer);
+
+#endif
