@@ -4,7 +4,15 @@ use std::env;
 use std::path::PathBuf;
 
 /// In the header's order.
-const SOURCES: [&str; 4] = ["src/limits.rs", "src/choice.rs", "src/scenario/setting.rs", "src/ffi/mod.rs"];
+const SOURCES: [&str; 7] = [
+    "src/limits.rs",
+    "src/choice.rs",
+    "src/scenario/setting.rs",
+    "src/network/choice.rs",
+    "src/network/metric.rs",
+    "src/network/setting.rs",
+    "src/ffi/mod.rs",
+];
 
 /// The last number is `RISCHAN_ABI_VERSION`.
 const SONAME: &str = "librischan.so.1";
@@ -33,7 +41,7 @@ fn main() {
 fn header() -> String {
     let mut config = cbindgen::Config::from_file("include/cbindgen.toml").expect("the configuration is valid");
     // Rust's names of enumerations and constants get the prefix that C needs.
-    for source in SOURCES.into_iter().chain(["src/ffi/status.rs", "src/ffi/types.rs"]) {
+    for source in SOURCES.into_iter().chain(["src/ffi/status.rs", "src/ffi/types.rs", "src/ffi/network.rs"]) {
         let text = std::fs::read_to_string(source).expect("the source is readable");
         let names = |keyword: &'static str| {
             text.lines().filter_map(move |line| line.strip_prefix(keyword)?.split([' ', ':']).next())

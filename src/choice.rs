@@ -392,6 +392,8 @@ macro_rules! choices {
     )+};
 }
 
+pub(crate) use choices;
+
 choices! {
     Environment {
         FreeSpace "free-space", Uma "UMa", Umi "UMi", Rma "RMa", Sma "SMa", InhOpen "InH-open", InhMixed "InH-mixed",

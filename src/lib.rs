@@ -28,6 +28,8 @@ mod ffi;
 
 mod files;
 
+mod network;
+
 mod channel;
 mod pathloss;
 
@@ -60,7 +62,13 @@ pub use choice::{
     Objective, Penetration, Phases, Polarization, Pruning, Resolution, Side, SlantModel, Tables, Wavefront,
 };
 pub use error::{Error, ErrorKind, Result};
+pub use files::Campaign;
 pub use kernel::Real;
+pub use network::{
+    AnySetting, Association, Calibration, CalibrationLevel, Combining, Curve, Distribution, Facing, Group, Metric,
+    Network, NetworkInfo, NetworkSetting, OtherWeights, Placed, Placement, Precoding, Statistic, Summary, UserRecord,
+    Weighting,
+};
 pub use pathloss::{PathlossModel, cascaded_pathloss_db, ideal_rcs_dbsm};
 pub use propagation::{HopInfo, Ray};
 pub use scenario::{NodeInfo, Owner, Scenario, ScenarioInfo, Setting};

@@ -1,4 +1,4 @@
-//! Sizes past which a call is refused before anything is allocated. Later releases may raise them.
+//! Sizes past which a call is refused before anything is allocated. Later releases may raise them, but for that of names.
 
 /// Cells of one surface.
 pub const MAX_CELLS: usize = 1048576;
@@ -18,6 +18,10 @@ pub const MAX_TAPS: usize = 16777216;
 pub const MAX_CODEBOOK_ENTRIES: usize = 4194304;
 /// Links of one batch.
 pub const MAX_BATCH_LINKS: usize = 1048576;
+/// The last drop of a network, counted from 0.
+pub const MAX_DROP: usize = 999999999;
+/// Metrics of one call.
+pub const MAX_METRICS: usize = 1024;
 /// Threads of one call.
 pub const MAX_THREADS: usize = 1024;
 /// Values in one array that is passed in or out.

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use crate::error::{Result, check_size, ensure, error};
+use crate::error::{Result, check_size, ensure, error, reserved};
 use crate::limits::MAX_THREADS;
 
 /// The name of every thread that the library starts.
@@ -40,4 +40,12 @@ where
         let failures = helpers.into_iter().filter_map(|helper| helper.join().unwrap_or_else(panicked)).chain(own);
         failures.min_by_key(|(index, _)| *index).map_or(Ok(()), |(_, error)| Err(error))
     })
+}
+
+/// `work` for each index below `count`.
+pub fn map<R: Send>(threads: usize, count: usize, work: impl Fn(usize) -> Result<R> + Sync) -> Result<Vec<R>> {
+    let mut slots = reserved(count)?;
+    slots.resize_with(count, || None);
+    for_each(threads, slots.iter_mut().enumerate(), |(index, slot)| work(index).map(|made| *slot = Some(made)))?;
+    Ok(slots.into_iter().flatten().collect())
 }

@@ -14,6 +14,7 @@ mod plan;
 mod prune;
 mod route;
 mod selection;
+pub(crate) mod straight;
 mod track;
 mod tuner;
 
@@ -90,6 +91,11 @@ struct LinkHop {
 }
 
 impl Channel {
+    /// The downlink between two nodes of a scene that no scenario describes.
+    pub(crate) fn of_scene(scene: Scene, names: [&str; 2], seed: u64) -> Result<Self> {
+        Self::draw(&Arc::new(scene), names, seed, None)
+    }
+
     /// The sizes of a part.
     pub fn shape(&self, part: Part) -> Result<Shape> {
         let [rx_ports, tx_ports] = self.ports();

@@ -22,3 +22,6 @@ mod codebook;
 mod filter;
 mod pathloss;
 mod tuner;
+
+mod network;
+mod network_run;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::text::Text;
-use super::toml::{Entry, with_document};
+use super::toml::{Entry, take, with_document};
 use crate::choice::{Choice, HopKind, NodeKind};
 use crate::error::{Result, error};
 use crate::scenario::{Owner, Scenario, Scope, Setting};
@@ -122,10 +122,6 @@ impl File<'_> {
         }
         Ok(())
     }
-}
-
-fn take<'a>(entries: &mut Vec<Entry<'a>>, key: &str) -> Option<Entry<'a>> {
-    entries.iter().position(|entry| entry.key == key).map(|index| entries.remove(index))
 }
 
 fn required<'a>(table: &Entry, entries: &mut Vec<Entry<'a>>, key: &str) -> Result<Entry<'a>> {

@@ -30,6 +30,11 @@ pub fn with_document<R>(text: &str, read: impl FnOnce(Entry) -> Result<R>) -> Re
     read(Entry { key: String::new(), start: 0, value: &DeValue::Table(table.into_inner()), text })
 }
 
+/// Removes the entry of a key.
+pub fn take<'a>(entries: &mut Vec<Entry<'a>>, key: &str) -> Option<Entry<'a>> {
+    entries.iter().position(|entry| entry.key == key).map(|index| entries.remove(index))
+}
+
 fn line_at(text: &str, start: usize) -> usize {
     1 + text.bytes().take(start).filter(|&byte| byte == b'\n').count()
 }
@@ -70,6 +75,10 @@ impl<'a> Entry<'a> {
             }
         };
         table.iter().map(entry).collect()
+    }
+
+    pub fn is_list(&self) -> bool {
+        self.value.is_array()
     }
 
     /// The tables of a list. A single table is a list of one.

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-use super::rule::Stored;
+use super::rule::{Stored, check_name};
 use super::{Scene, Scope, Setting};
 use crate::choice::{Environment, HopKind, NodeKind};
 use crate::error::{Error, Result, check_size, ensure, error, nearest};
 use crate::geometry::Vector;
-use crate::limits::{MAX_NAME_BYTES, MAX_NODES, MIN_SEPARATION_M};
+use crate::limits::{MAX_NODES, MIN_SEPARATION_M};
 use crate::propagation::{Ray, SuppliedRays};
 use crate::value::Value;
 
@@ -96,12 +96,7 @@ impl Scenario {
 
     /// Adds a node. Base stations on one spot are the sectors of a site; no other nodes may share one.
     pub fn add_node(&mut self, kind: NodeKind, name: &str, position_m: [f64; 3]) -> Result<()> {
-        ensure!(
-            !name.is_empty() && !name.contains(char::is_control),
-            Invalid,
-            "name is {name:?}, but must be printable text"
-        );
-        check_size("bytes in a node's name", &[name.len()], MAX_NAME_BYTES)?;
+        check_name("name", name)?;
         ensure!(!self.indices.contains_key(name), Invalid, "two nodes have the name \"{name}\"");
         check_size("nodes", &[self.nodes.len() + 1], MAX_NODES)?;
         let checked = Setting::PositionM.rule().check("position_m", position_m.into(), &[]);
@@ -220,6 +215,12 @@ impl Scenario {
         }
         self.scene.take();
         Ok(())
+    }
+
+    /// A text that differs between scenarios whose nodes or settings do, in whatever order those were given.
+    pub(crate) fn canonical_text(&self) -> String {
+        let nodes: Vec<_> = self.indices.values().map(|&index| &self.nodes[index]).collect();
+        format!("{:?} {:?} {nodes:?}", self.settings, self.hops)
     }
 
     pub(crate) fn note(&mut self, warning: &str) {

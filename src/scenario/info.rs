@@ -6,8 +6,7 @@ use super::Scenario;
 use super::node::Body;
 use crate::choice::{Environment, NodeKind, Tables};
 use crate::error::{Result, check_all, check_range, ensure, output};
-use crate::geometry::{Direction, Vector, dot};
-use crate::kernel::cis_turns;
+use crate::geometry::{Direction, Vector};
 use crate::limits::MAX_TIME_S;
 
 /// A scenario as a whole.
@@ -151,17 +150,8 @@ impl Scenario {
         let (array, ports) = (node.array(), node.array().port_count());
         let pattern = output(out, &[2, ports, angles_deg.len()])?;
         let seen = node.frame.see_all(&directions_from_degrees("angles_deg", angles_deg)?);
-        let (fields, mut by_port) = (array.fields(&seen), vec![Complex64::ZERO; ports]);
-        for (direction, pattern) in pattern.chunks_exact_mut(2 * ports).enumerate() {
-            let turns =
-                |position: usize| dot(seen[direction].local.unit(), array.positions_m[position]) / scene.wavelength_m();
-            for component in 0..2 {
-                array.combine(&mut by_port, |position, slant| {
-                    fields[slant][direction][component] * cis_turns::<f64>(turns(position))
-                });
-                pattern[component..].iter_mut().step_by(2).zip(&by_port).for_each(|(value, &field)| *value = field);
-            }
-        }
+        let fields = array.port_fields(&seen, scene.wavelength_m())?;
+        pattern.copy_from_slice(fields.as_flattened());
         Ok(())
     }
 }

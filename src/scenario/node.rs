@@ -7,10 +7,11 @@ use num_complex::Complex64;
 use super::motion::Motion;
 use crate::antenna::Array;
 use crate::choice::{Beams, NodeKind};
-use crate::error::{Result, error};
-use crate::geometry::{Direction, Frame, Vector, rayleigh_distance_m};
+use crate::error::{Result, error, filled};
+use crate::geometry::{Direction, Frame, Jones, Seen, Vector, dot, rayleigh_distance_m};
+use crate::kernel::cis_turns;
 use crate::propagation::Enclosure;
-use crate::random::Key;
+use crate::random::{Key, purpose};
 use crate::surface::pathloss::EmpiricalLoss;
 use crate::surface::{Panel, Target};
 
@@ -21,6 +22,8 @@ pub struct Node {
     /// Of its name. The sectors of a site all have the first one's.
     pub key: Key,
     pub motion: Motion,
+    /// In a layout that wraps around: how far this image of the node is from the place whose draws it has.
+    pub image_m: Vector,
     pub orientation_deg: [f64; 3],
     pub frame: Frame,
     pub enclosure: Enclosure,
@@ -63,7 +66,48 @@ pub enum RouteLoss {
     Empirical(EmpiricalLoss),
 }
 
+impl Array {
+    /// The far field of each port toward each direction, the port fastest, in global theta and phi components.
+    pub fn port_fields(&self, directions: &[Seen], wavelength_m: f64) -> Result<Vec<Jones>> {
+        let (fields, ports) = (self.fields(directions), self.port_count());
+        let mut port_fields = filled([Complex64::ZERO; 2], ports * directions.len())?;
+        let (mut by_port, mut phasors) = (vec![Complex64::ZERO; ports], vec![Complex64::ZERO; self.positions_m.len()]);
+        for (index, (seen, port_fields)) in directions.iter().zip(port_fields.chunks_exact_mut(ports)).enumerate() {
+            for (phasor, &position_m) in phasors.iter_mut().zip(&self.positions_m) {
+                *phasor = cis_turns(dot(seen.local.unit(), position_m) / wavelength_m);
+            }
+            for component in 0..2 {
+                self.combine(&mut by_port, |position, slant| fields[slant][index][component] * phasors[position]);
+                port_fields.iter_mut().zip(&by_port).for_each(|(field, &value)| field[component] = value);
+            }
+        }
+        Ok(port_fields)
+    }
+}
+
 impl Node {
+    /// A node of the same build elsewhere, with draws of its own.
+    pub fn placed(&self, key: Key, position_m: Vector, velocity_mps: Vector, orientation_deg: [f64; 3]) -> Self {
+        let motion = Motion::Steady { start_m: position_m, velocity_mps };
+        Self { key, motion, orientation_deg, frame: Frame::from_degrees(orientation_deg), ..self.clone() }
+    }
+
+    /// The image of a node in steady motion, `shift_m` away.
+    pub fn image(&self, shift_m: Vector) -> Self {
+        let (start_m, velocity_mps) = self.motion.at(0.0);
+        Self { motion: Motion::Steady { start_m: start_m + shift_m, velocity_mps }, image_m: shift_m, ..self.clone() }
+    }
+
+    /// The key of its own draws.
+    pub fn own_key(&self, seed: u64) -> Key {
+        Key::new(seed).joined(purpose!("node")).joined(self.key)
+    }
+
+    /// At time 0.
+    pub fn position_m(&self) -> Vector {
+        self.motion.at(0.0).0
+    }
+
     /// Of a base station or a terminal.
     pub fn array(&self) -> &Array {
         let Body::Array(array) = &self.body else { unreachable!("a surface is never the end of a link") };

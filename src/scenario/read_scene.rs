@@ -33,6 +33,7 @@ impl Scene {
             non_stationarity: flag(NonStationarity),
             beam_squint: flag(BeamSquint),
             normalize: flag(Normalize),
+            straight: false,
             prune: match top.choice(PruningMethod).unwrap_or(Pruning::None) {
                 Pruning::None => Prune::Nothing,
                 Pruning::PowerShare => Prune::ToShare(top.number(PruningPowerShare).unwrap_or(0.95)),
@@ -109,6 +110,7 @@ impl Scene {
             kind: described.kind,
             key: site.map_or(Key::of(&described.name), |first| first.key),
             motion,
+            image_m: Vector::zeros(),
             orientation_deg,
             frame: Frame::from_degrees(orientation_deg),
             enclosure: self.read_enclosure(&reader)?,

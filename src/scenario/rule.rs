@@ -8,7 +8,7 @@ use crate::antenna::{ELEMENT_AXES, ElementTable};
 use crate::choice::{Choice, Words, id_of_word, position_of_id};
 use crate::error::{Result, check_all, check_range, check_size, ensure, error, shown};
 use crate::grid::{Grid, Rows};
-use crate::limits::{MAX_ROUTE_SURFACES, MAX_ROUTES, MAX_WEIGHT};
+use crate::limits::{MAX_NAME_BYTES, MAX_ROUTE_SURFACES, MAX_ROUTES, MAX_WEIGHT};
 use crate::surface::{CELL_AXES, CellTable};
 use crate::value::Value;
 
@@ -31,6 +31,8 @@ pub enum Rule {
     OneOf(Words),
     /// Up to this many.
     Names(usize),
+    /// A name of the user's choice.
+    Text,
     Routes,
     ElementTable,
     CellTable,
@@ -79,6 +81,16 @@ pub fn check_carrier(name: &str, carrier_hz: f64) -> Result<()> {
         return Err(error!(Invalid, "{name} is {given} Hz, which is too low; for {given} {unit}, write {meant}"));
     }
     check_range(name, carrier_hz, 1e7, 1e13)
+}
+
+pub fn check_name(key: &str, name: &str) -> Result<()> {
+    check_size(format_args!("bytes in the {key}"), &[name.len()], MAX_NAME_BYTES)?;
+    ensure!(
+        !name.is_empty() && !name.contains(char::is_control),
+        Invalid,
+        "{key} is {name:?}, but must be printable text"
+    );
+    Ok(())
 }
 
 impl Rule {
@@ -149,6 +161,10 @@ impl Rule {
                 check_len(key, names.len(), [1, most])?;
                 Stored::Names(names)
             }
+            (Self::Text, Value::Words(text)) if text.len() == 1 => {
+                check_name(key, &text[0])?;
+                Stored::Names(text)
+            }
             (Self::Routes, Value::Numbers(none)) if none.is_empty() => Stored::Routes(Vec::new()),
             (Self::Routes, Value::WordRows(routes)) => {
                 check_size("routes", &[routes.len()], MAX_ROUTES)?;
@@ -187,6 +203,7 @@ impl Rule {
                 format!("one of {}", words.iter().map(|(_, word)| *word).collect::<Vec<_>>().join(", "))
             }
             Self::Names(_) => "the name of a node".into(),
+            Self::Text => "a text".into(),
             Self::Routes => "lists of surfaces' names, such as [[\"a\"], [\"a\", \"b\"]]".into(),
             Self::ElementTable | Self::CellTable => "rows of numbers, or the path of a CSV file".into(),
         }

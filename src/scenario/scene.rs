@@ -13,7 +13,7 @@ use crate::random::{Dice, Key, purpose};
 use crate::units::LIGHT_MPS;
 
 /// The height of a floor, in metres (TR 38.901 Table 7.2-1).
-const STOREY_M: f64 = 3.0;
+pub const STOREY_M: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Prune {
@@ -33,6 +33,8 @@ pub struct Scene {
     pub non_stationarity: bool,
     pub beam_squint: bool,
     pub normalize: bool,
+    /// Whether each hop is one ray along its straight line, with all of its power: the large scale alone.
+    pub straight: bool,
     pub prune: Prune,
     /// The mean and deviation of the power control factor, without and with a line of sight.
     pub power_control: [[f64; 2]; 2],
@@ -67,24 +69,32 @@ impl Scene {
     /// One answer for all time, so that a track has no jump, and for both carriers.
     pub fn is_spherical(&self, nodes: [usize; 2]) -> bool {
         let [a, b] = nodes.map(|node| &self.nodes[node]);
-        let reach_m = || a.rayleigh_distance_m(self.wavelength_m()).max(b.rayleigh_distance_m(self.wavelength_m()));
-        self.wavefront == Wavefront::Spherical
-            || (self.wavefront == Wavefront::Auto && a.motion.closest_m(&b.motion) < reach_m())
+        a.motion.closest_m(&b.motion) < self.spherical_within_m(nodes)
+    }
+
+    /// The distance inside which the waves between two nodes are spherical.
+    pub fn spherical_within_m(&self, nodes: [usize; 2]) -> f64 {
+        let reach_m = |end: usize| self.nodes[nodes[end]].rayleigh_distance_m(self.wavelength_m());
+        match self.wavefront {
+            Wavefront::Auto => reach_m(0).max(reach_m(1)),
+            Wavefront::Planar => 0.0,
+            Wavefront::Spherical => f64::INFINITY,
+        }
     }
 
     /// The key of a node's own draws.
     pub fn node_key(&self, node: usize, seed: u64) -> Key {
-        Key::new(seed).joined(purpose!("node")).joined(self.nodes[node].key)
+        self.nodes[node].own_key(seed)
     }
 
     /// Drawn where the node starts: TR 38.901 has no passage between indoors and outdoors.
-    fn inside(&self, node: usize, seed: u64) -> Option<Inside> {
+    pub fn inside(&self, node: &Node, seed: u64) -> Option<Inside> {
         let dice = if self.spatial_consistency {
-            Dice { key: Key::new(seed), place_m: Some(self.nodes[node].motion.at(0.0).0.xy().into()) }
+            Dice { key: Key::new(seed), place_m: Some((node.position_m() - node.image_m).xy().into()) }
         } else {
-            Dice { key: self.node_key(node, seed), place_m: None }
+            Dice { key: node.own_key(seed), place_m: None }
         };
-        self.nodes[node].enclosure.draw(&dice)
+        node.enclosure.draw(&dice)
     }
 
     /// The hop between two nodes, the one with the base station's role first. `followed_s` is a time along a track.
@@ -108,7 +118,7 @@ impl Scene {
 
         // A wall lies on a hop with one end enclosed, unless the hop's environment is itself indoors.
         let environment = self.hop_models[kind.index()].surroundings.environment;
-        let inside = match nodes.map(|node| self.inside(node, seed)) {
+        let inside = match ends.map(|end| self.inside(end, seed)) {
             _ if environment.is_office() || environment.is_factory() => None,
             [first, second] => first.xor(second),
         };
@@ -119,7 +129,8 @@ impl Scene {
         } else {
             ends[1].key
         };
-        let place_m = (self.spatial_consistency || followed_s.is_some()).then(|| ends_m[1].xy().into());
+        let place_m =
+            (self.spatial_consistency || followed_s.is_some()).then(|| (ends_m[1] - ends[1].image_m).xy().into());
         let non_stationary_m = |end: &Node| {
             (self.non_stationarity && end.kind != NodeKind::Terminal).then(|| [end.size_m()[1], end.size_m()[2]])
         };
@@ -140,6 +151,7 @@ impl Scene {
     pub fn draw_hop(&self, kind: HopKind, nodes: [usize; 2], span: &Span) -> Result<Hop> {
         let hop = match self.supplied.get(&nodes) {
             Some(rays) => rays.hop(span),
+            None if self.straight => Hop::straight(&self.hop_models[kind.index()], span),
             None => Hop::draw(&self.hop_models[kind.index()], span),
         };
         hop.map_err(|error| error.at(self.hop_name(nodes)))

@@ -1,0 +1,175 @@
+//! The settings that a network has beyond those of a scenario.
+
+use super::choice::{Association, Combining, Facing, OtherWeights, Placement, Precoding, Weighting};
+use crate::choice::NodeKind;
+use crate::limits::MAX_NODES;
+use crate::scenario::Keyed;
+use crate::scenario::rule::{Rule, choice, counts, number, numbers};
+
+/// A setting of a network as a whole, or of all its nodes of one kind.
+///
+/// Its name is its key in a network file: `layout.sites` is `LAYOUT_SITES`, and `per_sector` under `[surface]` or
+/// `[terminal]` is `PER_SECTOR`. Defaults "by environment" are those of TR 38.901 clauses 7.2 and 7.8.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(C)]
+#[non_exhaustive]
+pub enum NetworkSetting {
+    /// The name that the results carry. Default: "network".
+    Name = 4000,
+    /// Default: 20 MHz.
+    BandwidthHz = 4001,
+    /// The band to which RSRP refers. Default: 15 kHz.
+    SubcarrierSpacingHz = 4002,
+    /// 1, 7 or 19 hexagonal sites, outdoors. Default: 7. An office or factory has a grid that fills its hall.
+    LayoutSites = 4003,
+    /// Between neighbouring sites. Default: by environment.
+    LayoutSiteDistanceM = 4004,
+    /// The sectors of a site, 1 or 3. Default: 1 in a factory, else 3.
+    LayoutSectors = 4005,
+    /// Whether hexagonal sites repeat around the layout, so that it has no border. Default: off.
+    LayoutWrapAround = 4006,
+    /// A `rischan_association`. Default: RSRP with fast fading, else path loss.
+    LinksAssociation = 4007,
+    /// A `rischan_weighting`. Default: quantized.
+    LinksWeights = 4008,
+    /// The codebook's beams to each of the DFT's, on either axis. Default: 1.
+    LinksCodebookOversampling = 4009,
+    /// A `rischan_combining`. Default: non-coherent.
+    LinksCombining = 4010,
+    /// A `rischan_precoding`. Default: matched.
+    LinksPrecoding = 4011,
+    /// The advantage below which a user does without its panel. Default: none, so that every user takes one.
+    LinksLeastAdvantageDb = 4012,
+    /// Whether links have rays and fade, rather than large-scale loss alone. Default: off.
+    FastFadingEnabled = 4013,
+    /// The frequencies, even across the band, at which fading is sampled. Default: 12.
+    FastFadingSubbands = 4014,
+    /// The times at which it is sampled. Default: 10.
+    FastFadingSlots = 4015,
+    /// Between those times. Default: 0.01.
+    FastFadingSlotIntervalS = 4016,
+    /// How many of a user's strongest direct interferers fade, and how many of those over panels. Default: 6, 2.
+    FastFadingInterferers = 4017,
+    /// Whether other sectors interfere directly. Default: on.
+    InterferenceDirect = 4018,
+    /// Whether they interfere through their own panels. Default: on.
+    InterferenceNeighborPanels = 4019,
+    /// Whether they interfere through the user's serving panel. Default: on.
+    InterferenceServingPanel = 4020,
+    /// A `rischan_other_weights`. Default: own user.
+    InterferenceOtherWeights = 4021,
+    /// The share of Shannon's rate that a link reaches. Default: 1.
+    ThroughputShannonShare = 4022,
+    /// The highest spectral efficiency. Default: 8.
+    ThroughputMostBpsPerHz = 4023,
+    /// The advantage from which a summary counts a user as served by its panel. Default: 3.
+    SummaryServedThresholdDb = 4024,
+    /// The advantages for which a summary gives the beneficial user ratio. Default: -10, -5, 0, 3, 6, 10, 20.
+    SummaryBurThresholdsDb = 4025,
+    /// Of any kind of node. With a given placement, perhaps one for each. Default: by environment.
+    HeightM = 4100,
+    /// A sector's transmit power. Default: by environment.
+    PowerDbm = 4101,
+    /// A terminal's. Default: 9.
+    NoiseFigureDb = 4102,
+    /// A terminal's, in a random horizontal direction. Default: 3 km/h.
+    SpeedMps = 4103,
+    /// The fewest and most floors of a building, on a random one of which an indoor terminal is. Default: 1.
+    Floors = 4104,
+    /// The surfaces or terminals of each sector. Default: 1 surface if any is described, and 10 terminals.
+    PerSector = 4105,
+    /// A `rischan_placement`. Default: given if there are azimuths, else uniform.
+    Placement = 4106,
+    /// The ring's two radii over the cell's. Default: 0.45, 0.55; at the edge 0.9, 1, and for terminals 0.85, 0.9.
+    Ring = 4107,
+    /// For a given placement: each node's azimuth from its sector's boresight.
+    AzimuthsDeg = 4108,
+    /// For a given placement: each node's horizontal distance from its site.
+    DistancesM = 4109,
+    /// The least horizontal distance from the site, outdoors. Default: by environment.
+    LeastDistanceM = 4110,
+    /// The least horizontal distance between two surfaces. Default: 0.
+    LeastSpacingM = 4111,
+    /// A `rischan_facing`. Default: site for surfaces, random for terminals.
+    Facing = 4112,
+}
+
+pub(super) type Row = (NetworkSetting, &'static str, Rule);
+
+/// The settings of the network as a whole, or of one kind of node.
+pub(super) fn rows(kind: Option<NodeKind>) -> impl Iterator<Item = &'static Row> {
+    let tables: &[&[Row]] = match kind {
+        None => &[WHOLE],
+        Some(NodeKind::BaseStation) => &[STATION],
+        Some(NodeKind::Surface) => &[PLACED, SURFACE],
+        Some(NodeKind::Terminal) => &[PLACED, TERMINAL],
+    };
+    tables.iter().copied().flatten()
+}
+
+pub(super) fn all_rows() -> impl Iterator<Item = &'static Row> {
+    [WHOLE, STATION, PLACED, SURFACE, TERMINAL].into_iter().flatten()
+}
+
+impl Keyed for NetworkSetting {
+    fn local_key(self) -> &'static str {
+        all_rows().find(|row| row.0 == self).expect("every setting has a row").1
+    }
+}
+
+#[rustfmt::skip]
+const WHOLE: &[Row] = &[
+    (NetworkSetting::Name, "name", Rule::Text),
+    (NetworkSetting::BandwidthHz, "bandwidth_hz", number(1e4, 1e11)),
+    (NetworkSetting::SubcarrierSpacingHz, "subcarrier_spacing_hz", number(1e3, 1e11)),
+    (NetworkSetting::LayoutSites, "layout.sites", counts(1, 1, 1, 19)),
+    (NetworkSetting::LayoutSiteDistanceM, "layout.site_distance_m", number(2.0, 1e5)),
+    (NetworkSetting::LayoutSectors, "layout.sectors", counts(1, 1, 1, 3)),
+    (NetworkSetting::LayoutWrapAround, "layout.wrap_around", Rule::Flag),
+    (NetworkSetting::LinksAssociation, "links.association", choice::<Association>()),
+    (NetworkSetting::LinksWeights, "links.weights", choice::<Weighting>()),
+    (NetworkSetting::LinksCodebookOversampling, "links.codebook_oversampling", counts(1, 1, 1, 16)),
+    (NetworkSetting::LinksCombining, "links.combining", choice::<Combining>()),
+    (NetworkSetting::LinksPrecoding, "links.precoding", choice::<Precoding>()),
+    (NetworkSetting::LinksLeastAdvantageDb, "links.least_advantage_db", number(-300.0, 300.0)),
+    (NetworkSetting::FastFadingEnabled, "fast_fading.enabled", Rule::Flag),
+    (NetworkSetting::FastFadingSubbands, "fast_fading.subbands", counts(1, 1, 1, 4096)),
+    (NetworkSetting::FastFadingSlots, "fast_fading.slots", counts(1, 1, 1, 4096)),
+    (NetworkSetting::FastFadingSlotIntervalS, "fast_fading.slot_interval_s", number(1e-6, 10.0)),
+    (NetworkSetting::FastFadingInterferers, "fast_fading.interferers", counts(1, 2, 0, MAX_NODES)),
+    (NetworkSetting::InterferenceDirect, "interference.direct", Rule::Flag),
+    (NetworkSetting::InterferenceNeighborPanels, "interference.neighbor_panels", Rule::Flag),
+    (NetworkSetting::InterferenceServingPanel, "interference.serving_panel", Rule::Flag),
+    (NetworkSetting::InterferenceOtherWeights, "interference.other_weights", choice::<OtherWeights>()),
+    (NetworkSetting::ThroughputShannonShare, "throughput.shannon_share", number(0.01, 1.0)),
+    (NetworkSetting::ThroughputMostBpsPerHz, "throughput.most_bps_per_hz", number(0.01, 1e3)),
+    (NetworkSetting::SummaryServedThresholdDb, "summary.served_threshold_db", number(-300.0, 300.0)),
+    (NetworkSetting::SummaryBurThresholdsDb, "summary.bur_thresholds_db", numbers(1, 64, -300.0, 300.0)),
+];
+
+#[rustfmt::skip]
+const STATION: &[Row] = &[
+    (NetworkSetting::HeightM, "height_m", number(0.1, 1e3)),
+    (NetworkSetting::PowerDbm, "power_dbm", number(-100.0, 100.0)),
+];
+
+#[rustfmt::skip]
+const PLACED: &[Row] = &[
+    (NetworkSetting::HeightM, "height_m", numbers(1, MAX_NODES, 0.1, 1e3)),
+    (NetworkSetting::PerSector, "per_sector", counts(1, 1, 0, MAX_NODES)),
+    (NetworkSetting::Placement, "placement", choice::<Placement>()),
+    (NetworkSetting::Ring, "ring", numbers(2, 2, 0.0, 1.0)),
+    (NetworkSetting::AzimuthsDeg, "azimuths_deg", numbers(1, MAX_NODES, -360.0, 360.0)),
+    (NetworkSetting::DistancesM, "distances_m", numbers(1, MAX_NODES, 0.1, 1e5)),
+    (NetworkSetting::LeastDistanceM, "least_distance_m", number(0.0, 1e5)),
+    (NetworkSetting::Facing, "facing", choice::<Facing>()),
+];
+
+const SURFACE: &[Row] = &[(NetworkSetting::LeastSpacingM, "least_spacing_m", number(0.0, 1e5))];
+
+#[rustfmt::skip]
+const TERMINAL: &[Row] = &[
+    (NetworkSetting::NoiseFigureDb, "noise_figure_db", number(0.0, 100.0)),
+    (NetworkSetting::SpeedMps, "speed_mps", number(0.0, 1e3)),
+    (NetworkSetting::Floors, "floors", counts(1, 2, 1, 100)),
+];

@@ -1,0 +1,134 @@
+//! What a user can ask of a network: its sizes, a drop's layout, and the results of drops.
+
+use super::Network;
+use super::drop::Attached;
+use super::metric::{Metric, UserRecord};
+use super::world::World;
+use crate::choice::{Environment, NodeKind};
+use crate::error::{Result, check_size, ensure, filled, output};
+use crate::limits::MAX_DROP;
+use crate::parallel;
+
+/// A network as a whole, with every default filled in.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NetworkInfo {
+    /// The name that the results carry.
+    pub name: String,
+    /// That of hops which name none, and of the layout.
+    pub environment: Environment,
+    /// The carrier.
+    pub carrier_hz: f64,
+    /// The bandwidth.
+    pub bandwidth_hz: f64,
+    /// The number of sites.
+    pub sites: usize,
+    /// The number of sectors in all.
+    pub sectors: usize,
+    /// The number of panels in all.
+    pub panels: usize,
+    /// The number of users in each drop.
+    pub users: usize,
+    /// To a hexagon's corner, or halfway to the next site in a hall.
+    pub cell_radius_m: f64,
+    /// The length and width of the hall, whose centre is the origin. Zero outdoors.
+    pub hall_size_m: [f64; 2],
+    /// A panel's Rayleigh distance. Zero without panels.
+    pub rayleigh_distance_m: f64,
+}
+
+/// A sector, panel or user in one drop.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Placed {
+    /// x, y and the height.
+    pub position_m: [f64; 3],
+    /// Bearing, downtilt and slant.
+    pub orientation_deg: [f64; 3],
+}
+
+pub(crate) fn check_drops(first_drop: u64, drops: usize) -> Result<()> {
+    ensure!(drops > 0, Invalid, "drops is 0, but must be at least 1");
+    let last = usize::try_from(first_drop).unwrap_or(usize::MAX).saturating_add(drops - 1);
+    check_size("the last drop (first_drop + drops - 1)", &[last], MAX_DROP).map(drop)
+}
+
+impl Network {
+    /// The network as a whole.
+    pub fn info(&self) -> Result<NetworkInfo> {
+        let plan = self.plan()?;
+        let reach_m = || plan.model(NodeKind::Surface).rayleigh_distance_m(plan.template.wavelength_m());
+        Ok(NetworkInfo {
+            name: plan.name.clone(),
+            environment: plan.template.environment,
+            carrier_hz: plan.template.carriers_hz[0],
+            bandwidth_hz: plan.bandwidth_hz,
+            sites: plan.layout.sites_m.len(),
+            sectors: plan.layout.sectors(),
+            panels: plan.panel_count(),
+            users: plan.user_count(),
+            cell_radius_m: plan.layout.cell_radius_m,
+            hall_size_m: plan.layout.hall_m.map_or([0.0; 2], |[size_m, _]| size_m),
+            rayleigh_distance_m: if plan.panel_count() > 0 { reach_m() } else { 0.0 },
+        })
+    }
+
+    /// Every sector, panel or user of a drop. Panels and users are in the order of the sectors that they lie in.
+    pub fn layout(&self, seed: u64, drop: u64, kind: NodeKind) -> Result<Vec<Placed>> {
+        check_drops(drop, 1)?;
+        let world = World::draw(self.plan()?, seed, drop)?;
+        let count = match kind {
+            NodeKind::BaseStation => world.plan.layout.sectors(),
+            NodeKind::Surface => world.plan.panel_count(),
+            NodeKind::Terminal => world.plan.user_count(),
+        };
+        let nodes = (0..count).map(|index| world.node(kind, index));
+        Ok(nodes
+            .map(|node| Placed { position_m: node.position_m().into(), orientation_deg: node.orientation_deg })
+            .collect())
+    }
+
+    /// The results of each user in one drop. They depend on the seed and the drop's number alone, not on `threads`.
+    pub fn simulate(&self, seed: u64, drop: u64, threads: usize) -> Result<Vec<UserRecord>> {
+        check_drops(drop, 1)?;
+        parallel::check_threads(threads)?;
+        let plan = self.plan()?;
+        let simulate = || Attached::new(&World::draw(plan, seed, drop)?, threads)?.run();
+        simulate().map_err(|error| error.at(format_args!("drop {drop}")))
+    }
+
+    /// Writes some metrics for a range of drops, as users by drops by metrics, the first index fastest.
+    pub fn run(
+        &self,
+        seed: u64,
+        first_drop: u64,
+        drops: usize,
+        threads: usize,
+        metrics: &[Metric],
+        out: &mut [f64],
+    ) -> Result<()> {
+        check_drops(first_drop, drops)?;
+        ensure!(!metrics.is_empty(), Length, "metrics is empty: metrics_len must be at least 1");
+        let users = self.plan()?.user_count();
+        let out = output(out, &[users, drops, metrics.len()])?;
+        // A late drop can fail, which must leave the output as it was.
+        let mut values = filled(0.0, out.len())?;
+        let share = threads_for_each(threads, drops)?;
+        parallel::for_each(threads, values.chunks_exact_mut(users * metrics.len()).enumerate(), |(index, values)| {
+            let records = self.simulate(seed, first_drop + index as u64, share)?;
+            let found = metrics.iter().flat_map(|&metric| records.iter().map(move |record| record[metric]));
+            values.iter_mut().zip(found).for_each(|(value, found)| *value = found);
+            Ok(())
+        })?;
+        for (index, column) in values.chunks_exact(users).enumerate() {
+            let (drop, metric) = (index / metrics.len(), index % metrics.len());
+            out[(metric * drops + drop) * users..][..users].copy_from_slice(column);
+        }
+        Ok(())
+    }
+}
+
+/// Drops run side by side. Threads that are left over work within them.
+pub(crate) fn threads_for_each(threads: usize, drops: usize) -> Result<usize> {
+    Ok((parallel::check_threads(threads)? / drops.max(1)).max(1))
+}
