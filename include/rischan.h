@@ -9,7 +9,9 @@
 // - The caller owns every buffer and passes its length in values, not bytes. A buffer may be longer than needed, has
 //   no alignment beyond its type's, and does not overlap an input. Arrays have their first index fastest.
 // - A function that "lists" gives the number of values in *count. Pass NULL and 0 for `out` to get that alone.
-// - Set the `size` field of a struct to its sizeof before any call, also for an output: structs can then grow.
+// - Zero a struct that has a `size` field and set that to its sizeof, also for an output. Later releases add fields
+//   only at the end, where 0 keeps today's meaning.
+// - Later releases may add statuses and enumerators, and raise any RISCHAN_MAX_ limit but that of names.
 // - Enumerations are passed as int32_t and checked. No two of them share a number.
 // - A handle is freed by its _free function, and is independent of the handle that it was made from.
 // - Calls on a const handle are safe from many threads at once. A call that changes a handle needs it alone.
@@ -48,6 +50,12 @@
 // Links of one batch.
 #define RISCHAN_MAX_BATCH_LINKS 1048576
 
+// The last drop of a network, counted from 0.
+#define RISCHAN_MAX_DROP 999999999
+
+// Metrics of one call.
+#define RISCHAN_MAX_METRICS 1024
+
 // Threads of one call.
 #define RISCHAN_MAX_THREADS 1024
 
@@ -74,6 +82,9 @@
 
 // The version of the binary interface. A program built for it works with every later library that reports it.
 #define RISCHAN_ABI_VERSION 1
+
+// The `group` of a setting that belongs to the network as a whole.
+#define RISCHAN_NETWORK_WHOLE 0
 
 // The outcome of a call. Later releases may add statuses: treat any but `RISCHAN_OK` as a failure.
 enum rischan_status
@@ -111,6 +122,14 @@ typedef enum rischan_status rischan_status;
 typedef int32_t rischan_status;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
+
+// How a user chooses its sector. Both judge the direct link from each sector's first port.
+typedef enum rischan_association {
+    // By the large-scale loss, with the antennas' gains along the straight line.
+    RISCHAN_ASSOCIATION_PATHLOSS = 2400,
+    // By the power of all rays, each with the antennas' gains along it (TR 36.873 equation 8.1-1).
+    RISCHAN_ASSOCIATION_RSRP = 2401,
+} rischan_association;
 
 // How a surface forms several beams.
 typedef enum rischan_beams {
@@ -153,6 +172,14 @@ typedef enum rischan_cell_model {
     // The user's table.
     RISCHAN_CELL_MODEL_TABLE = 1003,
 } rischan_cell_model;
+
+// How the direct link and the route over the serving panel add up.
+typedef enum rischan_combining {
+    // As powers.
+    RISCHAN_COMBINING_NON_COHERENT = 2600,
+    // As amplitudes. The panel's common phase is chosen to match the direct link.
+    RISCHAN_COMBINING_COHERENT = 2601,
+} rischan_combining;
 
 // The propagation condition of a hop.
 typedef enum rischan_condition {
@@ -214,6 +241,18 @@ typedef enum rischan_environment {
     RISCHAN_ENVIRONMENT_INF_HH = 111,
 } rischan_environment;
 
+// The bearing from which that of a panel's or user's `orientation_deg` counts.
+typedef enum rischan_facing {
+    // Toward its site.
+    RISCHAN_FACING_SITE = 2300,
+    // At right angles to its sector's boresight, and toward that line.
+    RISCHAN_FACING_SIDE_ON = 2301,
+    // Along its sector's boresight.
+    RISCHAN_FACING_GIVEN = 2302,
+    // Any, with equal probability.
+    RISCHAN_FACING_RANDOM = 2303,
+} rischan_facing;
+
 // The source of a hop's rays.
 typedef enum rischan_fading {
     // The clusters of TR 38.901 clause 7.5.
@@ -252,6 +291,139 @@ typedef enum rischan_hop_kind {
     RISCHAN_HOP_KIND_RIS_RIS = 403,
 } rischan_hop_kind;
 
+// A result for one user. Its name in lower case is its column in `users.csv`.
+//
+// Flags are 0 or 1. What a user does not have is NaN, and no power is minus infinity in decibels.
+typedef enum rischan_metric {
+    // The user's x.
+    RISCHAN_METRIC_XM = 5000,
+    // The user's y.
+    RISCHAN_METRIC_YM = 5001,
+    // The user's height.
+    RISCHAN_METRIC_HEIGHT_M = 5002,
+    // Whether a building's wall encloses the user.
+    RISCHAN_METRIC_INDOOR = 5003,
+    // The index of the serving sector.
+    RISCHAN_METRIC_SECTOR = 5004,
+    // Whether the direct link has a line of sight outdoors.
+    RISCHAN_METRIC_LOS = 5005,
+    // The index of the serving panel.
+    RISCHAN_METRIC_PANEL = 5006,
+    // The distance to the serving panel.
+    RISCHAN_METRIC_RIS_DISTANCE_M = 5007,
+    // Whether that is within the panel's Rayleigh distance.
+    RISCHAN_METRIC_NEAR_FIELD = 5008,
+    // The mean gain over the sector's best panel, less that of the direct link. BUR counts users by this.
+    RISCHAN_METRIC_RIS_ADVANTAGE_DB = 5009,
+    // The power received on one subcarrier, averaged over the user's ports.
+    RISCHAN_METRIC_RSRP_DBM = 5010,
+    // The same without surfaces.
+    RISCHAN_METRIC_RSRP_WITHOUT_RIS_DBM = 5011,
+    // The mean signal over the mean interference and noise, at one of the user's ports.
+    RISCHAN_METRIC_SINR_DB = 5012,
+    // The same without surfaces.
+    RISCHAN_METRIC_SINR_WITHOUT_RIS_DB = 5013,
+    // The throughput when the users of a sector take equal turns.
+    RISCHAN_METRIC_ROUND_ROBIN_BPS = 5014,
+    // The same without surfaces.
+    RISCHAN_METRIC_ROUND_ROBIN_WITHOUT_RIS_BPS = 5015,
+    // The throughput under proportional-fair scheduling.
+    RISCHAN_METRIC_PROPORTIONAL_FAIR_BPS = 5016,
+    // The same without surfaces.
+    RISCHAN_METRIC_PROPORTIONAL_FAIR_WITHOUT_RIS_BPS = 5017,
+    // The interference on one subcarrier that comes directly from other sectors.
+    RISCHAN_METRIC_INTERFERENCE_DIRECT_DBM = 5018,
+    // That from other sectors through their own panels.
+    RISCHAN_METRIC_INTERFERENCE_NEIGHBOR_PANELS_DBM = 5019,
+    // That from other sectors through the serving panel.
+    RISCHAN_METRIC_INTERFERENCE_SERVING_PANEL_DBM = 5020,
+} rischan_metric;
+
+// A setting of a network as a whole, or of all its nodes of one kind.
+//
+// Its name is its key in a network file: `layout.sites` is `LAYOUT_SITES`, and `per_sector` under `[surface]` or
+// `[terminal]` is `PER_SECTOR`. Defaults "by environment" are those of TR 38.901 clauses 7.2 and 7.8.
+typedef enum rischan_network_setting {
+    // The name that the results carry. Default: "network".
+    RISCHAN_NETWORK_SETTING_NAME = 4000,
+    // Default: 20 MHz.
+    RISCHAN_NETWORK_SETTING_BANDWIDTH_HZ = 4001,
+    // The band to which RSRP refers. Default: 15 kHz.
+    RISCHAN_NETWORK_SETTING_SUBCARRIER_SPACING_HZ = 4002,
+    // 1, 7 or 19 hexagonal sites, outdoors. Default: 7. An office or factory has a grid that fills its hall.
+    RISCHAN_NETWORK_SETTING_LAYOUT_SITES = 4003,
+    // Between neighbouring sites. Default: by environment.
+    RISCHAN_NETWORK_SETTING_LAYOUT_SITE_DISTANCE_M = 4004,
+    // The sectors of a site, 1 or 3. Default: 1 in a factory, else 3.
+    RISCHAN_NETWORK_SETTING_LAYOUT_SECTORS = 4005,
+    // Whether hexagonal sites repeat around the layout, so that it has no border. Default: off.
+    RISCHAN_NETWORK_SETTING_LAYOUT_WRAP_AROUND = 4006,
+    // A `rischan_association`. Default: RSRP with fast fading, else path loss.
+    RISCHAN_NETWORK_SETTING_LINKS_ASSOCIATION = 4007,
+    // A `rischan_weighting`. Default: quantized.
+    RISCHAN_NETWORK_SETTING_LINKS_WEIGHTS = 4008,
+    // The codebook's beams to each of the DFT's, on either axis. Default: 1.
+    RISCHAN_NETWORK_SETTING_LINKS_CODEBOOK_OVERSAMPLING = 4009,
+    // A `rischan_combining`. Default: non-coherent.
+    RISCHAN_NETWORK_SETTING_LINKS_COMBINING = 4010,
+    // A `rischan_precoding`. Default: matched.
+    RISCHAN_NETWORK_SETTING_LINKS_PRECODING = 4011,
+    // The advantage below which a user does without its panel. Default: none, so that every user takes one.
+    RISCHAN_NETWORK_SETTING_LINKS_LEAST_ADVANTAGE_DB = 4012,
+    // Whether links have rays and fade, rather than large-scale loss alone. Default: off.
+    RISCHAN_NETWORK_SETTING_FAST_FADING_ENABLED = 4013,
+    // The frequencies, even across the band, at which fading is sampled. Default: 12.
+    RISCHAN_NETWORK_SETTING_FAST_FADING_SUBBANDS = 4014,
+    // The times at which it is sampled. Default: 10.
+    RISCHAN_NETWORK_SETTING_FAST_FADING_SLOTS = 4015,
+    // Between those times. Default: 0.01.
+    RISCHAN_NETWORK_SETTING_FAST_FADING_SLOT_INTERVAL_S = 4016,
+    // How many of a user's strongest direct interferers fade, and how many of those over panels. Default: 6, 2.
+    RISCHAN_NETWORK_SETTING_FAST_FADING_INTERFERERS = 4017,
+    // Whether other sectors interfere directly. Default: on.
+    RISCHAN_NETWORK_SETTING_INTERFERENCE_DIRECT = 4018,
+    // Whether they interfere through their own panels. Default: on.
+    RISCHAN_NETWORK_SETTING_INTERFERENCE_NEIGHBOR_PANELS = 4019,
+    // Whether they interfere through the user's serving panel. Default: on.
+    RISCHAN_NETWORK_SETTING_INTERFERENCE_SERVING_PANEL = 4020,
+    // A `rischan_other_weights`. Default: own user.
+    RISCHAN_NETWORK_SETTING_INTERFERENCE_OTHER_WEIGHTS = 4021,
+    // The share of Shannon's rate that a link reaches. Default: 1.
+    RISCHAN_NETWORK_SETTING_THROUGHPUT_SHANNON_SHARE = 4022,
+    // The highest spectral efficiency. Default: 8.
+    RISCHAN_NETWORK_SETTING_THROUGHPUT_MOST_BPS_PER_HZ = 4023,
+    // The advantage from which a summary counts a user as served by its panel. Default: 3.
+    RISCHAN_NETWORK_SETTING_SUMMARY_SERVED_THRESHOLD_DB = 4024,
+    // The advantages for which a summary gives the beneficial user ratio. Default: -10, -5, 0, 3, 6, 10, 20.
+    RISCHAN_NETWORK_SETTING_SUMMARY_BUR_THRESHOLDS_DB = 4025,
+    // Of any kind of node. With a given placement, perhaps one for each. Default: by environment.
+    RISCHAN_NETWORK_SETTING_HEIGHT_M = 4100,
+    // A sector's transmit power. Default: by environment.
+    RISCHAN_NETWORK_SETTING_POWER_DBM = 4101,
+    // A terminal's. Default: 9.
+    RISCHAN_NETWORK_SETTING_NOISE_FIGURE_DB = 4102,
+    // A terminal's, in a random horizontal direction. Default: 3 km/h.
+    RISCHAN_NETWORK_SETTING_SPEED_MPS = 4103,
+    // The fewest and most floors of a building, on a random one of which an indoor terminal is. Default: 1.
+    RISCHAN_NETWORK_SETTING_FLOORS = 4104,
+    // The surfaces or terminals of each sector. Default: 1 surface if any is described, and 10 terminals.
+    RISCHAN_NETWORK_SETTING_PER_SECTOR = 4105,
+    // A `rischan_placement`. Default: given if there are azimuths, else uniform.
+    RISCHAN_NETWORK_SETTING_PLACEMENT = 4106,
+    // The ring's two radii over the cell's. Default: 0.45, 0.55; at the edge 0.9, 1, and for terminals 0.85, 0.9.
+    RISCHAN_NETWORK_SETTING_RING = 4107,
+    // For a given placement: each node's azimuth from its sector's boresight.
+    RISCHAN_NETWORK_SETTING_AZIMUTHS_DEG = 4108,
+    // For a given placement: each node's horizontal distance from its site.
+    RISCHAN_NETWORK_SETTING_DISTANCES_M = 4109,
+    // The least horizontal distance from the site, outdoors. Default: by environment.
+    RISCHAN_NETWORK_SETTING_LEAST_DISTANCE_M = 4110,
+    // The least horizontal distance between two surfaces. Default: 0.
+    RISCHAN_NETWORK_SETTING_LEAST_SPACING_M = 4111,
+    // A `rischan_facing`. Default: site for surfaces, random for terminals.
+    RISCHAN_NETWORK_SETTING_FACING = 4112,
+} rischan_network_setting;
+
 // The kinds of node.
 typedef enum rischan_node_kind {
     // A base station, or one sector of a site.
@@ -269,6 +441,16 @@ typedef enum rischan_objective {
     // The capacity with equal power on each transmit port, averaged over offsets.
     RISCHAN_OBJECTIVE_CAPACITY = 2001,
 } rischan_objective;
+
+// The weights of the panels of other sectors.
+typedef enum rischan_other_weights {
+    // Those for one of the panel's own users. A panel without any is a mirror.
+    RISCHAN_OTHER_WEIGHTS_OWN_USER = 2800,
+    // Every weight is 1: a mirror.
+    RISCHAN_OTHER_WEIGHTS_IDENTITY = 2801,
+    // Independent random states.
+    RISCHAN_OTHER_WEIGHTS_RANDOM = 2802,
+} rischan_other_weights;
 
 // What encloses a node (TR 38.901 clause 7.4.3).
 typedef enum rischan_penetration {
@@ -296,6 +478,18 @@ typedef enum rischan_phases {
     RISCHAN_PHASES_RANDOM = 1101,
 } rischan_phases;
 
+// Where the panels or users of a sector are.
+typedef enum rischan_placement {
+    // Anywhere in the cell.
+    RISCHAN_PLACEMENT_UNIFORM = 2200,
+    // In a ring about halfway to the cell's edge.
+    RISCHAN_PLACEMENT_MID_CELL = 2201,
+    // In a ring at the cell's edge.
+    RISCHAN_PLACEMENT_EDGE = 2202,
+    // At given azimuths and distances from the site.
+    RISCHAN_PLACEMENT_GIVEN = 2203,
+} rischan_placement;
+
 // The polarisations at each position of an array, or the ports of a cell.
 typedef enum rischan_polarization {
     // One, slanted by 0 degrees.
@@ -307,6 +501,14 @@ typedef enum rischan_polarization {
     // Two: slanted by +45, then -45 degrees. Arrays only.
     RISCHAN_POLARIZATION_CROSS = 803,
 } rischan_polarization;
+
+// How a sector with several ports transmits.
+typedef enum rischan_precoding {
+    // In the one beam that gives its user the most power over the band.
+    RISCHAN_PRECODING_MATCHED = 2700,
+    // From its first port alone.
+    RISCHAN_PRECODING_FIRST_PORT = 2701,
+} rischan_precoding;
 
 // How paths over surfaces are pruned (white paper, section 2.5).
 typedef enum rischan_pruning {
@@ -581,6 +783,18 @@ typedef enum rischan_wavefront {
     RISCHAN_WAVEFRONT_SPHERICAL = 602,
 } rischan_wavefront;
 
+// The weights with which a panel serves a user.
+typedef enum rischan_weighting {
+    // Steered from the sector to the user with continuous phases, whatever `phase_bits` is.
+    RISCHAN_WEIGHTING_STEERED = 2500,
+    // The same, rounded to the cells' states.
+    RISCHAN_WEIGHTING_QUANTIZED = 2501,
+    // The best entry of the panel's DFT codebook.
+    RISCHAN_WEIGHTING_CODEBOOK = 2502,
+    // The cells' states that give the user's channel the most power.
+    RISCHAN_WEIGHTING_OPTIMIZED = 2503,
+} rischan_weighting;
+
 // Drawn channels with the same numbers of ports, and the number of threads that work on them.
 //
 // Threads live only within a call, the caller's is one of them, and no result depends on their number.
@@ -594,6 +808,9 @@ typedef struct rischan_codebook rischan_codebook;
 
 // A part of a channel as a streaming filter. It has its own copy of the channel.
 typedef struct rischan_filter rischan_filter;
+
+// A layout of sectors, panels and users, from which drops are simulated.
+typedef struct rischan_network rischan_network;
 
 // Nodes and settings, from which channels are drawn.
 typedef struct rischan_scenario rischan_scenario;
@@ -820,6 +1037,36 @@ typedef struct rischan_empirical_loss {
     // The deviation of the shadow fading.
     double shadow_sigma_db;
 } rischan_empirical_loss;
+
+// A network as a whole, with every default filled in.
+typedef struct rischan_network_info {
+    // Set this to `sizeof` the struct.
+    size_t size;
+    // The name that the results carry, terminated.
+    char name[128];
+    // A `rischan_environment`: that of the layout, and of hops which name none.
+    int32_t environment;
+    // The carrier.
+    double carrier_hz;
+    // The bandwidth.
+    double bandwidth_hz;
+    // The number of sites.
+    size_t sites;
+    // The number of sectors in all.
+    size_t sectors;
+    // The number of panels in all.
+    size_t panels;
+    // The number of users in each drop.
+    size_t users;
+    // The number of metrics in this release. They count up from `RISCHAN_METRIC_X_M`.
+    size_t metrics;
+    // To a hexagon's corner, or halfway to the next site in a hall.
+    double cell_radius_m;
+    // The length and width of the hall, whose centre is the origin. Zero outdoors.
+    double hall_size_m[2];
+    // A panel's Rayleigh distance. Zero without panels.
+    double rayleigh_distance_m;
+} rischan_network_info;
 
 // The direct link's taps, then each route's.
 #define RISCHAN_PART_TOTAL 0
@@ -1579,6 +1826,122 @@ rischan_status rischan_tuner_response_f32(const struct rischan_tuner *tuner,
 // Gives what each realised weight multiplies, as rx_ports x tx_ports x weights x offsets. This holds for cells
 // without ports too.
 rischan_status rischan_tuner_terms(const struct rischan_tuner *tuner, struct rischan_complex *out, size_t out_len);
+
+// Makes a network without surfaces, with the usual layout of a `rischan_environment`.
+rischan_status rischan_network_new(int32_t environment, double carrier_hz, struct rischan_network **out);
+
+// Reads and checks a network file. Paths in it are relative to its folder.
+rischan_status rischan_network_load(const char *path, struct rischan_network **out);
+
+// Reads and checks the text of a network file. Paths in it are relative to the working directory.
+rischan_status rischan_network_parse(const char *toml, struct rischan_network **out);
+
+// Makes an independent copy of a network.
+rischan_status rischan_network_copy(const struct rischan_network *network, struct rischan_network **out);
+
+// Frees a network. NULL is accepted.
+void rischan_network_free(struct rischan_network *network);
+
+// Gives a `rischan_network_setting` or a `rischan_setting` a number, or 0 or 1 for off or on.
+//
+// `group` is `RISCHAN_NETWORK_WHOLE`, a `rischan_node_kind` for every sector, panel or user, or a `rischan_hop_kind`.
+// A network places, moves and steers its nodes itself, and refuses a scenario's settings for that. The value is
+// checked now. How settings fit together is checked by `rischan_network_check` and by running.
+rischan_status rischan_network_set_number(struct rischan_network *network,
+                                          int32_t group,
+                                          int32_t setting,
+                                          double value);
+
+// Gives a setting several numbers. Points and tables are written row after row.
+rischan_status rischan_network_set_numbers(struct rischan_network *network,
+                                           int32_t group,
+                                           int32_t setting,
+                                           const double *values,
+                                           size_t values_len);
+
+// Gives a setting a constant of its enumeration, such as `RISCHAN_PLACEMENT_EDGE`.
+rischan_status rischan_network_set_choice(struct rischan_network *network,
+                                          int32_t group,
+                                          int32_t setting,
+                                          int32_t choice);
+
+// Gives a setting a name, the path of a table's CSV file, or a choice by its word in network files.
+rischan_status rischan_network_set_text(struct rischan_network *network,
+                                        int32_t group,
+                                        int32_t setting,
+                                        const char *value);
+
+// Gives a setting complex numbers.
+rischan_status rischan_network_set_complex(struct rischan_network *network,
+                                           int32_t group,
+                                           int32_t setting,
+                                           const struct rischan_complex *values,
+                                           size_t values_len);
+
+// Returns a setting to its default.
+rischan_status rischan_network_unset(struct rischan_network *network, int32_t group, int32_t setting);
+
+// Gives the group and the setting that have a key of network files, such as "layout.sites", "surface.rows" or
+// "hops.bs_ue.condition".
+rischan_status rischan_network_setting_find(const char *key, int32_t *group, int32_t *setting);
+
+// Checks that the settings fit together. Running does this too.
+rischan_status rischan_network_check(const struct rischan_network *network);
+
+// Gives the warnings about the settings, one a line, or "". The text holds until the network changes or is freed.
+rischan_status rischan_network_warnings(const struct rischan_network *network, const char **out);
+
+// Describes the network as a whole.
+rischan_status rischan_network_get_info(const struct rischan_network *network, struct rischan_network_info *out);
+
+// Lists x, y, height, bearing, downtilt and slant of each node of a `rischan_node_kind` in one drop.
+//
+// Panels and users are in the order of the sectors that they lie in.
+rischan_status rischan_network_layout(const struct rischan_network *network,
+                                      uint64_t seed,
+                                      uint64_t drop,
+                                      int32_t kind,
+                                      double *out,
+                                      size_t out_len,
+                                      size_t *count);
+
+// Simulates a range of drops, and gives each `rischan_metric` asked for: `out` is users x drops x metrics.
+//
+// A drop depends on the seed and its number alone, not on the range or the threads, of which the caller's is one.
+rischan_status rischan_network_run(const struct rischan_network *network,
+                                   uint64_t seed,
+                                   uint64_t first_drop,
+                                   size_t drops,
+                                   size_t threads,
+                                   const int32_t *metrics,
+                                   size_t metrics_len,
+                                   double *out,
+                                   size_t out_len);
+
+// Simulates those of a range of drops that a folder lacks, and saves each there as soon as it is finished.
+//
+// The folder is made if need be, and refused if it holds drops of another network, seed or release. Any number of
+// processes may fill one folder at once. Drops that were saved stay there if the call fails or its process is killed.
+rischan_status rischan_network_save_drops(const struct rischan_network *network,
+                                          uint64_t seed,
+                                          uint64_t first_drop,
+                                          size_t drops,
+                                          size_t threads,
+                                          const char *folder);
+
+// Writes users.csv and summary.csv into a folder, from a range of the drops that are saved there.
+//
+// Their bytes do not depend on how the drops were shared out. A missing drop is an error, and so is an earlier file
+// with other content unless `replace` is 1.
+rischan_status rischan_network_merge_drops(const struct rischan_network *network,
+                                           uint64_t seed,
+                                           uint64_t first_drop,
+                                           size_t drops,
+                                           int32_t replace,
+                                           const char *folder);
+
+// Gives the name of a `rischan_metric`, which is its column in users.csv. The text is never freed.
+rischan_status rischan_metric_name(int32_t metric, const char **out);
 
 #ifdef __cplusplus
 }  // extern "C"
