@@ -106,7 +106,7 @@ impl<'a> Attached<'a> {
         let dbm = |gains: &[f64]| db_from_power(mean(gains).abs() * plan.subcarrier_mw);
 
         let mut record = UserRecord::EMPTY;
-        [record[Metric::XM], record[Metric::YM], record[Metric::HeightM]] = world.user(user).position_m().into();
+        [record[Metric::X_M], record[Metric::Y_M], record[Metric::HeightM]] = world.user(user).position_m().into();
         record[Metric::Indoor] = world.is_indoors(user).into();
         record[Metric::Sector] = attachment.sector as f64;
         record[Metric::Los] = (attachment.sights[plan.layout.site_of(attachment.sector)].los >= 0.5).into();

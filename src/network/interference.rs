@@ -175,6 +175,10 @@ impl World<'_> {
             let arriving = apply(&transfers[layout.site_of(sector)], radiated(&fields, &active[sector].beams[0]));
             Reflected { gain: picked_up(&own, arriving), sector, via: help.via(), serving: true }
         };
-        Ok(self.other_sectors(route.sector, &sights)?.map(path).filter(|path| path.gain > 0.0).collect())
+        let counts = |path: &Reflected| {
+            let is_own_site = layout.site_of(path.sector) == layout.site_of(route.sector);
+            path.gain > 0.0 && (self.plan.interference.own_site_via_panel || !is_own_site)
+        };
+        Ok(self.other_sectors(route.sector, &sights)?.map(path).filter(counts).collect())
     }
 }

@@ -10,11 +10,12 @@ use crate::choice::{Choice, choices};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C)]
 #[non_exhaustive]
+#[allow(non_camel_case_types, reason = "XM would lose the underscore before its unit in C")]
 pub enum Metric {
     /// The user's x.
-    XM = 5000,
+    X_M = 5000,
     /// The user's y.
-    YM = 5001,
+    Y_M = 5001,
     /// The user's height.
     HeightM = 5002,
     /// Whether a building's wall encloses the user.
@@ -57,7 +58,7 @@ pub enum Metric {
 
 choices! {
     Metric {
-        XM "x_m", YM "y_m", HeightM "height_m", Indoor "indoor", Sector "sector", Los "los", Panel "panel",
+        X_M "x_m", Y_M "y_m", HeightM "height_m", Indoor "indoor", Sector "sector", Los "los", Panel "panel",
         RisDistanceM "ris_distance_m", NearField "near_field", RisAdvantageDb "ris_advantage_db",
         RsrpDbm "rsrp_dbm", RsrpWithoutRisDbm "rsrp_without_ris_dbm",
         SinrDb "sinr_db", SinrWithoutRisDb "sinr_without_ris_db",
@@ -89,12 +90,12 @@ impl Index<Metric> for UserRecord {
     type Output = f64;
 
     fn index(&self, metric: Metric) -> &f64 {
-        &self.0[metric as usize - Metric::XM as usize]
+        &self.0[metric as usize - Metric::X_M as usize]
     }
 }
 
 impl IndexMut<Metric> for UserRecord {
     fn index_mut(&mut self, metric: Metric) -> &mut f64 {
-        &mut self.0[metric as usize - Metric::XM as usize]
+        &mut self.0[metric as usize - Metric::X_M as usize]
     }
 }

@@ -4,15 +4,15 @@ use super::choice::{Facing, Placement};
 use super::layout::{Layout, Usual, polar};
 use super::setting::NetworkSetting::{self, *};
 use crate::choice::NodeKind;
-use crate::error::{Result, ensure, error, shown};
+use crate::error::{Result, ensure, error, reserved, shown};
 use crate::geometry::Vector;
 use crate::propagation::Inside;
 use crate::random::{Key, Stream, purpose};
 use crate::scenario::{Node, Reader, STOREY_M, Scene};
 
-/// Places tried for one node before the drop starts afresh, and fresh starts before it fails.
+/// Places tried for one node before its site starts afresh, and fresh starts before it fails.
 const TRIES: usize = 1000;
-const STARTS: u64 = 100;
+const STARTS: u64 = 20;
 
 #[derive(Clone, Debug)]
 enum Region {
@@ -99,23 +99,20 @@ impl Crowd {
             let building = scene.inside(node, seed).filter(Inside::is_building);
             building.map(|inside| inside.indoor_distance_m(scene.environment))
         };
-        let attempt = |start: u64| {
-            let mut nodes: Vec<Node> = Vec::with_capacity(layout.sectors() * self.per_sector);
-            // Sectors take turns, so that none is left with only the room that the others spare.
-            for index in 0..self.per_sector {
-                for sector in 0..layout.sectors() {
+        let draw_site = |site: usize, start: u64| {
+            let mut nodes: Vec<Node> = Vec::new();
+            for sector in site * layout.sectors_per_site..(site + 1) * layout.sectors_per_site {
+                for index in 0..self.per_sector {
                     let key = template.key.with(sector as u64).with(index as u64);
                     let mut stream = Key::new(seed).joined(purpose!("placement")).joined(key).with(start).stream();
                     let mut tries = (0..TRIES)
                         .filter_map(|_| self.try_place(template, key, [sector, index], layout, &mut stream, indoor_m));
-                    nodes.push(tries.find(|node| self.has_room(node, &nodes, layout))?);
+                    nodes.push(tries.find(|node| self.has_room(node, &nodes))?);
                 }
             }
-            let mut numbered: Vec<(usize, Node)> = nodes.into_iter().enumerate().collect();
-            numbered.sort_by_key(|(turn, _)| turn % layout.sectors());
-            Some(numbered.into_iter().map(|(_, node)| node).collect())
+            Some(nodes)
         };
-        (0..STARTS).find_map(attempt).ok_or_else(|| {
+        let crowded = || {
             error!(
                 Invalid,
                 "{}: there is no room for a per_sector of {} with least_distance_m {} and least_spacing_m {}",
@@ -124,14 +121,17 @@ impl Crowd {
                 shown(self.least_distance_m),
                 shown(self.least_spacing_m)
             )
-        })
+        };
+        let mut nodes = reserved(layout.sectors() * self.per_sector)?;
+        for site in 0..layout.sites_m.len() {
+            nodes.extend((0..STARTS).find_map(|start| draw_site(site, start)).ok_or_else(crowded)?);
+        }
+        Ok(nodes)
     }
 
-    fn has_room(&self, node: &Node, others: &[Node], layout: &Layout) -> bool {
-        let apart = |other: &Node| {
-            let (own_m, other_m) = (node.position_m(), other.position_m());
-            (own_m + layout.wrap_m(own_m, other_m) - other_m).xy().norm() >= self.least_spacing_m
-        };
+    /// Only a site's own nodes count: the rings of neighbours cross, and could not all be filled if theirs did.
+    fn has_room(&self, node: &Node, others: &[Node]) -> bool {
+        let apart = |other: &Node| (node.position_m() - other.position_m()).xy().norm() >= self.least_spacing_m;
         self.least_spacing_m == 0.0 || others.iter().all(apart)
     }
 

@@ -49,6 +49,7 @@ pub struct Interference {
     pub direct: bool,
     pub neighbor_panels: bool,
     pub serving_panel: bool,
+    pub own_site_via_panel: bool,
     pub other_weights: OtherWeights,
     /// How many direct paths fade, and how many over panels.
     pub faded: [usize; 2],
@@ -254,11 +255,13 @@ fn read_sampling(whole: &Own, fading: bool, bandwidth_hz: f64) -> Sampling {
 fn read_interference(whole: &Own, fading: bool, has_panels: bool) -> Interference {
     let is_on = |setting: NetworkSetting| whole.flag(setting).unwrap_or(true);
     let neighbor_panels = has_panels && is_on(InterferenceNeighborPanels);
+    let serving_panel = has_panels && is_on(InterferenceServingPanel);
     let other_weights = neighbor_panels.then(|| whole.choice(InterferenceOtherWeights)).flatten();
     Interference {
         direct: is_on(InterferenceDirect),
         neighbor_panels,
-        serving_panel: has_panels && is_on(InterferenceServingPanel),
+        serving_panel,
+        own_site_via_panel: serving_panel && is_on(InterferenceOwnSiteViaPanel),
         other_weights: other_weights.unwrap_or(OtherWeights::OwnUser),
         faded: if fading { whole.counts(FastFadingInterferers).unwrap_or([6, 2]) } else { [0, 0] },
     }

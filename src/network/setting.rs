@@ -56,16 +56,18 @@ pub enum NetworkSetting {
     InterferenceNeighborPanels = 4019,
     /// Whether they interfere through the user's serving panel. Default: on.
     InterferenceServingPanel = 4020,
+    /// Whether that includes the other sectors of its site, whose waves it steers just as well. Default: on.
+    InterferenceOwnSiteViaPanel = 4021,
     /// A `rischan_other_weights`. Default: own user.
-    InterferenceOtherWeights = 4021,
+    InterferenceOtherWeights = 4022,
     /// The share of Shannon's rate that a link reaches. Default: 1.
-    ThroughputShannonShare = 4022,
+    ThroughputShannonShare = 4023,
     /// The highest spectral efficiency. Default: 8.
-    ThroughputMostBpsPerHz = 4023,
+    ThroughputMostBpsPerHz = 4024,
     /// The advantage from which a summary counts a user as served by its panel. Default: 3.
-    SummaryServedThresholdDb = 4024,
+    SummaryServedThresholdDb = 4025,
     /// The advantages for which a summary gives the beneficial user ratio. Default: -10, -5, 0, 3, 6, 10, 20.
-    SummaryBurThresholdsDb = 4025,
+    SummaryBurThresholdsDb = 4026,
     /// Of any kind of node. With a given placement, perhaps one for each. Default: by environment.
     HeightM = 4100,
     /// A sector's transmit power. Default: by environment.
@@ -88,7 +90,7 @@ pub enum NetworkSetting {
     DistancesM = 4109,
     /// The least horizontal distance from the site, outdoors. Default: by environment.
     LeastDistanceM = 4110,
-    /// The least horizontal distance between two surfaces. Default: 0.
+    /// The least horizontal distance between two surfaces of one site. Default: 0.
     LeastSpacingM = 4111,
     /// A `rischan_facing`. Default: site for surfaces, random for terminals.
     Facing = 4112,
@@ -140,6 +142,7 @@ const WHOLE: &[Row] = &[
     (NetworkSetting::InterferenceDirect, "interference.direct", Rule::Flag),
     (NetworkSetting::InterferenceNeighborPanels, "interference.neighbor_panels", Rule::Flag),
     (NetworkSetting::InterferenceServingPanel, "interference.serving_panel", Rule::Flag),
+    (NetworkSetting::InterferenceOwnSiteViaPanel, "interference.own_site_via_panel", Rule::Flag),
     (NetworkSetting::InterferenceOtherWeights, "interference.other_weights", choice::<OtherWeights>()),
     (NetworkSetting::ThroughputShannonShare, "throughput.shannon_share", number(0.01, 1.0)),
     (NetworkSetting::ThroughputMostBpsPerHz, "throughput.most_bps_per_hz", number(0.01, 1e3)),

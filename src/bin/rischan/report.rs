@@ -151,7 +151,7 @@ fn ground_m(node: &Placed) -> [f64; 2] {
 }
 
 fn user_m(user: &UserRecord) -> [f64; 2] {
-    [user[Metric::XM], user[Metric::YM]]
+    [user[Metric::X_M], user[Metric::Y_M]]
 }
 
 impl<'a> Map<'a> {
