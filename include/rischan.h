@@ -296,9 +296,9 @@ typedef enum rischan_hop_kind {
 // Flags are 0 or 1. What a user does not have is NaN, and no power is minus infinity in decibels.
 typedef enum rischan_metric {
     // The user's x.
-    RISCHAN_METRIC_XM = 5000,
+    RISCHAN_METRIC_X_M = 5000,
     // The user's y.
-    RISCHAN_METRIC_YM = 5001,
+    RISCHAN_METRIC_Y_M = 5001,
     // The user's height.
     RISCHAN_METRIC_HEIGHT_M = 5002,
     // Whether a building's wall encloses the user.
@@ -386,16 +386,18 @@ typedef enum rischan_network_setting {
     RISCHAN_NETWORK_SETTING_INTERFERENCE_NEIGHBOR_PANELS = 4019,
     // Whether they interfere through the user's serving panel. Default: on.
     RISCHAN_NETWORK_SETTING_INTERFERENCE_SERVING_PANEL = 4020,
+    // Whether that includes the other sectors of its site, whose waves it steers just as well. Default: on.
+    RISCHAN_NETWORK_SETTING_INTERFERENCE_OWN_SITE_VIA_PANEL = 4021,
     // A `rischan_other_weights`. Default: own user.
-    RISCHAN_NETWORK_SETTING_INTERFERENCE_OTHER_WEIGHTS = 4021,
+    RISCHAN_NETWORK_SETTING_INTERFERENCE_OTHER_WEIGHTS = 4022,
     // The share of Shannon's rate that a link reaches. Default: 1.
-    RISCHAN_NETWORK_SETTING_THROUGHPUT_SHANNON_SHARE = 4022,
+    RISCHAN_NETWORK_SETTING_THROUGHPUT_SHANNON_SHARE = 4023,
     // The highest spectral efficiency. Default: 8.
-    RISCHAN_NETWORK_SETTING_THROUGHPUT_MOST_BPS_PER_HZ = 4023,
+    RISCHAN_NETWORK_SETTING_THROUGHPUT_MOST_BPS_PER_HZ = 4024,
     // The advantage from which a summary counts a user as served by its panel. Default: 3.
-    RISCHAN_NETWORK_SETTING_SUMMARY_SERVED_THRESHOLD_DB = 4024,
+    RISCHAN_NETWORK_SETTING_SUMMARY_SERVED_THRESHOLD_DB = 4025,
     // The advantages for which a summary gives the beneficial user ratio. Default: -10, -5, 0, 3, 6, 10, 20.
-    RISCHAN_NETWORK_SETTING_SUMMARY_BUR_THRESHOLDS_DB = 4025,
+    RISCHAN_NETWORK_SETTING_SUMMARY_BUR_THRESHOLDS_DB = 4026,
     // Of any kind of node. With a given placement, perhaps one for each. Default: by environment.
     RISCHAN_NETWORK_SETTING_HEIGHT_M = 4100,
     // A sector's transmit power. Default: by environment.
@@ -418,7 +420,7 @@ typedef enum rischan_network_setting {
     RISCHAN_NETWORK_SETTING_DISTANCES_M = 4109,
     // The least horizontal distance from the site, outdoors. Default: by environment.
     RISCHAN_NETWORK_SETTING_LEAST_DISTANCE_M = 4110,
-    // The least horizontal distance between two surfaces. Default: 0.
+    // The least horizontal distance between two surfaces of one site. Default: 0.
     RISCHAN_NETWORK_SETTING_LEAST_SPACING_M = 4111,
     // A `rischan_facing`. Default: site for surfaces, random for terminals.
     RISCHAN_NETWORK_SETTING_FACING = 4112,
