@@ -13,6 +13,7 @@ mod optimize;
 mod plan;
 mod prune;
 mod route;
+pub(crate) mod rsrp;
 mod selection;
 pub(crate) mod straight;
 mod track;

@@ -4,11 +4,13 @@ use std::ffi::c_char;
 
 use super::boundary::{Mirror, array, buffer, file_path, put, put_list, put_sized, shared};
 use super::network::rischan_network;
+use super::spare::{BYTES_PER_ITEM, keep_for_threads};
 use super::status::{guard, rischan_status};
 use crate::choice::Choice;
 use crate::error::{Result, check_size, ensure};
 use crate::limits::MAX_METRICS;
-use crate::{Campaign, Metric, NodeKind};
+use crate::parallel::check_threads;
+use crate::{Campaign, Metric, Network, NodeKind};
 
 /// A network as a whole, with every default filled in.
 #[repr(C)]
@@ -43,6 +45,13 @@ pub struct rischan_network_info {
 
 impl Mirror for i32 {
     type Rust = Self;
+}
+
+/// The network, once there is room for as many drops at a time as `threads` would begin.
+unsafe fn with_room<'a>(network: *const rischan_network, threads: usize, drops: usize) -> Result<&'a Network> {
+    let network = shared("network", network)?.0.get();
+    keep_for_threads(check_threads(threads)?.min(drops), network.drop_bytes(BYTES_PER_ITEM)?)?;
+    Ok(network)
 }
 
 /// Describes the network as a whole.
@@ -87,7 +96,7 @@ pub unsafe extern "C" fn rischan_network_layout(
     count: *mut usize,
 ) -> rischan_status {
     guard(|| {
-        let nodes = shared("network", network)?.0.get().layout(seed, drop, NodeKind::from_id("kind", kind)?)?;
+        let nodes = with_room(network, 1, 1)?.layout(seed, drop, NodeKind::from_id("kind", kind)?)?;
         let values: Vec<f64> =
             nodes.iter().flat_map(|node| [node.position_m, node.orientation_deg]).flatten().collect();
         put_list(&values, out, out_len, count)
@@ -110,7 +119,7 @@ pub unsafe extern "C" fn rischan_network_run(
     out_len: usize,
 ) -> rischan_status {
     guard(|| {
-        let network = shared("network", network)?.0.get();
+        let network = with_room(network, threads, drops)?;
         check_size("metrics_len", &[metrics_len], MAX_METRICS)?;
         let metrics = array("metrics", metrics, metrics_len)?.iter().map(|&id| Metric::from_id("one of metrics", id));
         network.run(
@@ -138,7 +147,7 @@ pub unsafe extern "C" fn rischan_network_save_drops(
     folder: *const c_char,
 ) -> rischan_status {
     guard(|| {
-        let (network, folder) = (shared("network", network)?.0.get(), file_path("folder", folder)?);
+        let (network, folder) = (with_room(network, threads, drops)?, file_path("folder", folder)?);
         Campaign::check_range(first_drop, drops, threads)?;
         Campaign::open(network, seed, folder)?.run(first_drop, drops, threads, |_| ())
     })

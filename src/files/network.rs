@@ -35,7 +35,7 @@ impl Network {
 
     fn from_text(text: &Text, folder: &Path) -> Result<Self> {
         let mut network = Self::of_template(Scenario::empty())?;
-        network.read(&text.content, folder)?;
+        network.read(&text.content, folder).map_err(|error| text.explain(error))?;
         if text.guessed {
             network.note("the text is not UTF-8, and was read as Windows-1252");
         }

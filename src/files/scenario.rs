@@ -28,7 +28,7 @@ impl Scenario {
 
     fn from_text(text: &Text, folder: &Path) -> Result<Self> {
         let mut file = File { scenario: Self::empty(), folder };
-        with_document(&text.content, |document| file.read(&document))?;
+        with_document(&text.content, |document| file.read(&document)).map_err(|error| text.explain(error))?;
         if text.guessed {
             file.scenario.note("the text is not UTF-8, and was read as Windows-1252");
         }

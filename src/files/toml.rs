@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::text::Text;
 use crate::error::{Error, Result, ensure, error, nearest};
 use crate::value::Value;
 
@@ -33,6 +34,13 @@ pub fn with_document<R>(text: &str, read: impl FnOnce(Entry) -> Result<R>) -> Re
 /// Removes the entry of a key.
 pub fn take<'a>(entries: &mut Vec<Entry<'a>>, key: &str) -> Option<Entry<'a>> {
     entries.iter().position(|entry| entry.key == key).map(|index| entries.remove(index))
+}
+
+impl Text {
+    /// A guessed encoding may itself be the cause of an error.
+    pub fn explain(&self, error: Error) -> Error {
+        if self.guessed { error.at("the text is not UTF-8, and was read as Windows-1252") } else { error }
+    }
 }
 
 fn line_at(text: &str, start: usize) -> usize {
@@ -136,7 +144,8 @@ impl<'a> Entry<'a> {
     pub fn check_format(&self, newest: u32) -> Result<()> {
         let format = number(self.value).filter(|format| format.fract() == 0.0 && *format >= 1.0);
         let check = || {
-            let format = format.ok_or_else(|| error!(Invalid, "format must be a whole number from 1"))?;
+            let format =
+                format.ok_or_else(|| error!(Invalid, "format must be a whole number from 1, without quotes"))?;
             ensure!(
                 format <= f64::from(newest),
                 Unsupported,

@@ -3,13 +3,12 @@
 use num_complex::Complex64;
 
 use super::NetworkSetting::*;
-use super::attach::Beacons;
 use super::choice::Association;
 use super::plan::Plan;
 use super::world::World;
 use super::{AnySetting, Group, Network, spreads};
 use crate::channel::Part;
-use crate::choice::{Element, Environment, NodeKind, Penetration, Polarization, Tables, Wavefront};
+use crate::choice::{Element, Environment, HopKind, NodeKind, Penetration, Polarization, Tables, Wavefront};
 use crate::error::{Result, check_size, ensure};
 use crate::parallel;
 use crate::scenario::Setting;
@@ -48,6 +47,8 @@ pub struct Calibration {
     pub seed: u64,
     /// Whether angle spreads follow Annex A.1, as those of a factory always do, rather than TR 25.996.
     pub circular_spreads: bool,
+    /// Whether users attach by the mean path loss, without shadowing or rays. Their spreads are then no biased sample.
+    pub mean_pathloss: bool,
 }
 
 /// One metric of a calibration.
@@ -74,11 +75,11 @@ impl Curve {
 type Population = (Penetration, [f64; 2], i32);
 
 impl Calibration {
-    /// With the V17 tables unless the environment needs V19, and enough users for about 0.2 dB or 2 % at the median.
+    /// With the V17 tables unless the environment needs V19, and enough users for about 0.3 dB or 2 % at the median.
     pub fn new(level: CalibrationLevel, environment: Environment, carrier_hz: f64) -> Self {
         let tables = if environment == Environment::Sma { Tables::V19 } else { Tables::V17 };
         let users = if level == CalibrationLevel::LargeScale { 50_000 } else { 5000 };
-        Self { level, environment, carrier_hz, tables, users, seed: 0, circular_spreads: false }
+        Self { level, environment, carrier_hz, tables, users, seed: 0, circular_spreads: false, mean_pathloss: false }
     }
 
     /// Where the carrier is outside the model's stated range.
@@ -119,9 +120,7 @@ impl Calibration {
             self.metrics().iter().map(|&metric| Curve { metric, values: Vec::new() }).collect();
         for drop in 0..drops {
             let world = World::draw(plans[drop % plans.len()], self.seed, drop as u64)?;
-            let beacons = Beacons::new(&world);
-            for values in parallel::map(threads, world.plan.user_count(), |user| self.measure(&world, &beacons, user))?
-            {
+            for values in parallel::map(threads, world.plan.user_count(), |user| self.measure(&world, user))? {
                 curves.iter_mut().zip(values).for_each(|(curve, value)| curve.values.push(value));
             }
         }
@@ -154,8 +153,8 @@ impl Calibration {
     }
 
     /// In the order of [`Self::metrics`].
-    fn measure(&self, world: &World, beacons: &Beacons, user: usize) -> Result<Vec<f64>> {
-        let attachment = beacons.attach(user)?;
+    fn measure(&self, world: &World, user: usize) -> Result<Vec<f64>> {
+        let attachment = world.attach(user)?;
         let (sector, gain) = (attachment.sector, attachment.gains[attachment.sector]);
         let others: f64 =
             attachment.gains.iter().enumerate().filter(|(other, _)| *other != sector).map(|(_, gain)| gain).sum();
@@ -206,9 +205,12 @@ impl Calibration {
             set(station, Setting::ArrayElement.into(), Element::Tr38901.into());
             self.antennas().into_iter().for_each(|(setting, value)| set(station, setting.into(), value));
         }
+        if self.mean_pathloss {
+            set(Group::Hops(HopKind::BsUe), Setting::HopsShadowing.into(), false.into());
+            set(whole, LinksAssociation.into(), Association::Pathloss.into());
+        }
         if !self.has_geometry() {
             set(whole, FastFadingEnabled.into(), true.into());
-            set(whole, LinksAssociation.into(), Association::Rsrp.into());
             set(user, Setting::ArrayPolarization.into(), Polarization::Dual.into());
             set(user, Setting::OrientationDeg.into(), [0.0, 90.0, 0.0].into());
         }

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::attach::{Attachment, Beacons, Feed};
+use super::attach::{Attachment, Feed};
 use super::choice::OtherWeights;
 use super::interference::Activity;
 use super::link::{first_port, mean};
@@ -29,10 +29,10 @@ pub struct Attached<'a> {
 
 impl<'a> Attached<'a> {
     pub fn new(world: &'a World<'a>, threads: usize) -> Result<Self> {
-        let (plan, beacons) = (world.plan, Beacons::new(world));
+        let plan = world.plan;
         let feeds = parallel::map(1, plan.panel_count(), |panel| world.feed(panel))?;
         let users = parallel::map(threads, plan.user_count(), |user| {
-            let attachment = beacons.attach(user)?;
+            let attachment = world.attach(user)?;
             let offer = world.best_panel(&feeds, attachment.sector, user)?;
             Ok((attachment, offer))
         })?;

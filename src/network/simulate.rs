@@ -73,6 +73,19 @@ impl Network {
         })
     }
 
+    /// A bound on the memory that one drop takes in small pieces, given that for one cell, direction or node.
+    pub(crate) fn drop_bytes(&self, bytes_per_item: usize) -> Result<usize> {
+        let plan = self.plan()?;
+        let (sectors, panels, users) = (plan.layout.sectors(), plan.panel_count(), plan.user_count());
+        let [station, terminal] = [NodeKind::BaseStation, NodeKind::Terminal].map(|kind| plan.model(kind).array());
+        let cells = if panels > 0 { plan.model(NodeKind::Surface).surface().panel.lattice.cells() } else { 0 };
+        let elements = (2 * sectors + panels) * station.element_count() + users * terminal.element_count();
+        let of_pairs = users * (sectors + plan.sampling.times_s.len()) + panels * cells / 4;
+        Ok((3 * (sectors + panels + users) + cells)
+            .saturating_mul(bytes_per_item)
+            .saturating_add((elements + of_pairs).saturating_mul(80)))
+    }
+
     /// Every sector, panel or user of a drop. Panels and users are in the order of the sectors that they lie in.
     pub fn layout(&self, seed: u64, drop: u64, kind: NodeKind) -> Result<Vec<Placed>> {
         check_drops(drop, 1)?;

@@ -123,7 +123,8 @@ impl<'a> World<'a> {
     /// The fields of the ports of sectors or of users, each node toward its own direction, the port fastest.
     pub fn fields(&self, kind: NodeKind, toward: impl Iterator<Item = (usize, Direction)>) -> Result<Vec<Jones>> {
         let seen: Vec<_> = toward.map(|(index, direction)| self.node(kind, index).frame.see(direction)).collect();
-        self.plan.model(kind).array().port_fields(&seen, self.band.wavelength_m)
+        let array = self.plan.model(kind).array();
+        array.port_fields(array.port_count(), &seen, self.band.wavelength_m)
     }
 
     /// The link from a sector to a user, drawn as a scenario of those nodes alone would draw it.

@@ -150,7 +150,7 @@ impl Scenario {
         let (array, ports) = (node.array(), node.array().port_count());
         let pattern = output(out, &[2, ports, angles_deg.len()])?;
         let seen = node.frame.see_all(&directions_from_degrees("angles_deg", angles_deg)?);
-        let fields = array.port_fields(&seen, scene.wavelength_m())?;
+        let fields = array.port_fields(ports, &seen, scene.wavelength_m())?;
         pattern.copy_from_slice(fields.as_flattened());
         Ok(())
     }

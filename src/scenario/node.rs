@@ -9,7 +9,7 @@ use crate::antenna::Array;
 use crate::choice::{Beams, NodeKind};
 use crate::error::{Result, error, filled};
 use crate::geometry::{Direction, Frame, Jones, Seen, Vector, dot, rayleigh_distance_m};
-use crate::kernel::cis_turns;
+use crate::kernel::{cis_turns, vectorized};
 use crate::propagation::Enclosure;
 use crate::random::{Key, purpose};
 use crate::surface::pathloss::EmpiricalLoss;
@@ -67,18 +67,35 @@ pub enum RouteLoss {
 }
 
 impl Array {
-    /// The far field of each port toward each direction, the port fastest, in global theta and phi components.
-    pub fn port_fields(&self, directions: &[Seen], wavelength_m: f64) -> Result<Vec<Jones>> {
-        let (fields, ports) = (self.fields(directions), self.port_count());
+    /// The far field of the first `ports` toward each direction, the port fastest, in global theta and phi components.
+    pub fn port_fields(&self, ports: usize, directions: &[Seen], wavelength_m: f64) -> Result<Vec<Jones>> {
+        let (fields, positions) = (self.fields(directions), self.positions_m.len());
         let mut port_fields = filled([Complex64::ZERO; 2], ports * directions.len())?;
-        let (mut by_port, mut phasors) = (vec![Complex64::ZERO; ports], vec![Complex64::ZERO; self.positions_m.len()]);
-        for (index, (seen, port_fields)) in directions.iter().zip(port_fields.chunks_exact_mut(ports)).enumerate() {
-            for (phasor, &position_m) in phasors.iter_mut().zip(&self.positions_m) {
-                *phasor = cis_turns(dot(seen.local.unit(), position_m) / wavelength_m);
-            }
-            for component in 0..2 {
-                self.combine(&mut by_port, |position, slant| fields[slant][index][component] * phasors[position]);
-                port_fields.iter_mut().zip(&by_port).for_each(|(field, &value)| field[component] = value);
+        let units = [0, 1, 2].map(|axis| directions.iter().map(|seen| seen.local.unit()[axis]).collect::<Vec<f64>>());
+        let mut factors = vec![Complex64::ZERO; directions.len()];
+        for port in 0..ports {
+            let single = [(port, Complex64::ONE)];
+            let members = self.ports.as_ref().map_or(&single[..], |ports| &ports[port]);
+            // Elements of one slant share their field, and differ in phase alone.
+            for alike in members.chunk_by(|a, b| a.0 / positions == b.0 / positions) {
+                factors.fill(Complex64::ZERO);
+                for &(element, weight) in alike {
+                    let offset = self.positions_m[element % positions].map(|offset_m| offset_m / wavelength_m);
+                    vectorized(
+                        #[inline(always)]
+                        || {
+                            for (((factor, &x), &y), &z) in
+                                factors.iter_mut().zip(&units[0]).zip(&units[1]).zip(&units[2])
+                            {
+                                *factor += weight * cis_turns::<f64>(dot([x, y, z], offset));
+                            }
+                        },
+                    );
+                }
+                let sums = port_fields.iter_mut().skip(port).step_by(ports);
+                for ((sum, field), factor) in sums.zip(&fields[alike[0].0 / positions]).zip(&factors) {
+                    *sum = [sum[0] + field[0] * factor, sum[1] + field[1] * factor];
+                }
             }
         }
         Ok(port_fields)

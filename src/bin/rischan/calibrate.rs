@@ -35,6 +35,9 @@ pub struct Options {
     /// Measure angle spreads by Annex A.1 of TR 38.901, as for a factory, and not by TR 25.996
     #[arg(long)]
     circular_spreads: bool,
+    /// Attach users by the mean path loss, without shadowing or rays, as some other simulators do
+    #[arg(long)]
+    mean_pathloss: bool,
     /// The least number of users [default: 50000 at the large scale, else 5000]
     #[arg(long, value_name = "N")]
     users: Option<NonZeroUsize>,
@@ -77,6 +80,7 @@ pub fn run(options: &Options) -> Outcome {
         calibration.tables = options.tables.unwrap_or(calibration.tables);
         calibration.users = options.users.map_or(calibration.users, NonZeroUsize::get);
         (calibration.seed, calibration.circular_spreads) = (options.seed, options.circular_spreads);
+        calibration.mean_pathloss = options.mean_pathloss;
         for warning in calibration.warnings()?.iter().filter(|_| curves.is_empty()) {
             crate::tell(format_args!("warning: {warning}"));
         }
