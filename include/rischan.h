@@ -71,15 +71,6 @@
 // Bytes of a node's name, in UTF-8.
 #define RISCHAN_MAX_NAME_BYTES 127
 
-// A smaller need is not worth a probe.
-#define LEAST_BYTES (1 << 20)
-
-// The most that is allocated plainly for one cell, ray, port or direction. `tests/c/memory.c` tries it.
-#define BYTES_PER_ITEM 640
-
-// For the small matrices of a tuner or an optimiser.
-#define BYTES_PER_OFFSET 8192
-
 // The version of the binary interface. A program built for it works with every later library that reports it.
 #define RISCHAN_ABI_VERSION 1
 

@@ -12,11 +12,14 @@ use crate::scenario::Scene;
 use crate::{Channel, Part};
 
 /// A smaller need is not worth a probe.
+/// cbindgen:ignore
 pub const LEAST_BYTES: usize = 1 << 20;
 
 /// The most that is allocated plainly for one cell, ray, port or direction. `tests/c/memory.c` tries it.
+/// cbindgen:ignore
 pub const BYTES_PER_ITEM: usize = 640;
 /// For the small matrices of a tuner or an optimiser.
+/// cbindgen:ignore
 pub const BYTES_PER_OFFSET: usize = 8192;
 const BYTES_PER_TAP: usize = 64;
 
