@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_complex::Complex;
 use rustfft::{Fft, FftPlanner};
 
-use crate::error::{Result, filled};
+use crate::error::{Result, check_room, filled};
 use crate::kernel::{Matrix, Real, Right, Store, vectorized};
 
 /// An impulse response on the sample grid.
@@ -52,6 +52,8 @@ impl<T: Real> Convolver<T> {
             })
         };
         let impulses = (0..count).map(impulse).collect::<Result<_>>()?;
+        // The planner aborts if it finds no memory for its twiddles.
+        check_room(6 * bins * size_of::<Complex<T>>())?;
         let mut planner = FftPlanner::new();
         let ffts = [planner.plan_fft_forward(bins), planner.plan_fft_inverse(bins)];
         Ok(Self {

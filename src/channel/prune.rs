@@ -3,7 +3,7 @@
 //! Both methods judge power before the panel. The path made of every hop's line of sight is always kept.
 
 use super::route::{Route, sums};
-use crate::error::{Result, check_size};
+use crate::error::{Result, check_room, check_size};
 use crate::limits::MAX_TAPS;
 use crate::propagation::Rays;
 use crate::scenario::Prune;
@@ -57,6 +57,8 @@ impl Route {
 
         // Method 2.
         let Prune::BelowDb(threshold_db) = prune else { return Ok(()) };
+        // The levels of all combinations grow by doubling, and each gets a slot.
+        check_room(32 * self.tap_count)?;
         let kept_levels_db = self.legs.iter().zip(rays).map(|(leg, rays)| {
             let levels_db = levels_db(rays);
             leg.taps.iter().map(|&tap| levels_db[tap]).collect()

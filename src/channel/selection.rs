@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use crate::error::{Result, reserved};
+use crate::error::{Result, check_room, reserved};
 
 /// The corners of the convex hull, anticlockwise from the lowest point (Andrew's monotone chain).
 fn hull(points: &[Complex64]) -> Vec<usize> {
@@ -34,6 +34,8 @@ fn hull(points: &[Complex64]) -> Vec<usize> {
 
 /// For each run of `set_len` candidates, the index of the one to add to `fixed`.
 pub fn largest_sum(fixed: Complex64, candidates: &[Complex64], set_len: usize) -> Result<Vec<usize>> {
+    // The hulls are many small arrays, whose failure would abort.
+    check_room(size_of_val(candidates) + 128 * candidates.len() / set_len)?;
     let sets: Vec<&[Complex64]> = candidates.chunks_exact(set_len).collect();
     let hulls: Vec<Vec<usize>> = sets.iter().map(|set| hull(set)).collect();
     let corner = |set: usize, step: usize| hulls[set][step % hulls[set].len()];

@@ -86,7 +86,8 @@ impl Codebook {
             let x_squared = 1.0 - y * y - z * z;
             (x_squared > 1e-9).then(|| Direction::from_unit([x_squared.sqrt(), y, z]))
         };
-        let (states, directions) = (panel.hardware.states.clone(), (0..zs * ys).filter_map(direction).collect());
+        let (states, mut directions) = (panel.hardware.states.clone(), reserved(zs * ys)?);
+        directions.extend((0..zs * ys).filter_map(direction));
         Ok(Self(Entries::Foci { lattice, states, from, directions, distances_m: distances_m.to_vec(), wavelength_m }))
     }
 
