@@ -33,6 +33,11 @@ $(EMBEDDING)/locales/de_DE.UTF-8:
 	@mkdir -p $(@D)
 	localedef -i de_DE -f UTF-8 $@
 
+# Following the factory's track takes too long under Valgrind or an emulator.
+$(EMBEDDING)/near.toml: tests/frozen/factory.toml
+	@mkdir -p $(@D)
+	sed '/^track/d' $< > $@
+
 # Runs a command, which must succeed and print nothing.
 SILENTLY = printed=$$($(1) 2>&1) && test -z "$$printed" || { echo "$$printed"; false; }
 
@@ -42,7 +47,8 @@ test-arguments: $(EMBEDDING)/c/bad_arguments $(EMBEDDING)/c/settings
 	$< 2> $<.printed; status=$$?; cat $<.printed; test $$status = 0 -a ! -s $<.printed
 	$(EMBEDDING)/c/settings
 
-test-files: $(EMBEDDING)/files/saved $(EMBEDDING)/files/mistakes
+test-files: $(addprefix $(EMBEDDING)/files/,frozen saved mistakes)
+	$(EMBEDDING)/files/frozen
 	$(EMBEDDING)/files/saved
 	$(EMBEDDING)/files/mistakes
 	python3 -B -m unittest discover -q -s tests/files
@@ -59,17 +65,18 @@ test-host: $(addprefix $(EMBEDDING)/,c/host c/unload c/allocations locales/de_DE
 	$(call SILENTLY,$(EMBEDDING)/c/allocations)
 
 # AddressSanitizer sees the library's allocations and copies. Valgrind sees each of its reads and writes.
-test-sanitizers: $(EMBEDDING)/c/host $(EMBEDDING)/files/mistakes
+test-sanitizers: $(EMBEDDING)/c/host $(EMBEDDING)/near.toml
 	$(EMBEDDING_CC) -O0 -fsanitize=address,undefined -fno-sanitize-recover=all tests/c/bad_arguments.c \
 		$(EMBEDDING_SUPPORT:%=%.c) -o $(EMBEDDING)/sanitized $(LINK)
 	$(EMBEDDING)/sanitized
-	$(VALGRIND) $(EMBEDDING)/c/host small
+	$(VALGRIND) --show-possibly-lost=no $< tests/c/small.toml tests/frozen/measured.toml $(EMBEDDING)/near.toml
 
 # Nehalem has no AVX, and so takes the fallback kernels.
-test-processors: $(EMBEDDING)/c/processors
+EMULATED := tests/c/small.toml $(addprefix tests/frozen/,city.toml suburb.toml measured.toml) $(EMBEDDING)/near.toml
+test-processors: $(EMBEDDING)/c/processors $(EMBEDDING)/near.toml
 ifeq ($(shell uname -m),x86_64)
-	$< write tests/c/small.toml tests/frozen/*.toml > $<.native
-	qemu-x86_64 -cpu Nehalem $< compare tests/c/small.toml tests/frozen/*.toml < $<.native
+	$< write $(EMULATED) > $<.native
+	qemu-x86_64 -cpu Nehalem $< compare $(EMULATED) < $<.native
 endif
 
 FUZZERS := $(EMBEDDING)/fuzz/readers $(EMBEDDING)/fuzz/sequences

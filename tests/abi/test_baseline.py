@@ -1,6 +1,7 @@
 """The header keeps to the baseline, and the check notices each kind of break."""
 
 import os
+import re
 import struct
 import subprocess
 import unittest
@@ -49,6 +50,12 @@ class Baseline(unittest.TestCase):
         exported = set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
         declared = {key.split()[1] for key in describe(HEADER.read_text()) if key.startswith("function")}
         self.assertEqual(exported, declared)
+
+    def test_every_name_has_the_prefix(self) -> None:
+        pattern = r"^(?:#define |\} |typedef \w+ |(?:typedef )?(?:enum|struct) |    (?=\w+ = ))(\w+)"
+        names = re.findall(pattern, HEADER.read_text(), re.MULTILINE)
+        self.assertIn("RISCHAN_OK", names)
+        self.assertEqual([name for name in names if not name.startswith(("rischan_", "RISCHAN_"))], [])
 
     def test_each_kind_of_break_fails(self) -> None:
         for old, new in BREAKS:

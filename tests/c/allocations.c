@@ -61,7 +61,7 @@ int main(void) {
     for (size_t i = 0; i <= COUNT(CHANGES); i++) {
         char *text =
             i < COUNT(CHANGES) ? replaced(small, CHANGES[i][0], CHANGES[i][1]) : read_file(FROZEN "suburb.toml", NULL);
-        World world = open_world(write_scratch("scenario.toml", text, strlen(text)));
+        World world = open_world(format("%s", write_scratch("scenario.toml", text, strlen(text))), SMALL_NETWORK);
         for (int single = 0; single < 2; single++)
             stream(&world, i < COUNT(CHANGES) ? CHANGES[i][1] : "two surfaces", single);
         close_world(&world);

@@ -47,7 +47,7 @@ static const Bad BADS[] = {
     BAD(REAL32, real32, NAN, STATUS(INVALID)),
     BAD(REAL32, real32, INFINITY, STATUS(INVALID)),
     BAD(REAL32, real32, -INFINITY, STATUS(INVALID)),
-    BAD_SIZES(INDEX, STATUS(INVALID)),
+    BAD_SIZES(INDEX, STATUS(INVALID) | STATUS(LIMIT)),
     BAD_SIZES(AMOUNT, STATUS(LIMIT) | STATUS(LENGTH)),
     BAD(AMOUNT, size, 0, STATUS(INVALID) | STATUS(LENGTH)),
     BAD_SIZES(STRUCT_SIZE, STATUS(LENGTH)),
@@ -70,6 +70,9 @@ static const Bad BADS[] = {
     BAD(PATH, pointer, "", STATUS(FILE)),
     BAD(PATH, pointer, MISSING_FILE, STATUS(FILE)),
     BAD(PATH, pointer, "tests", STATUS(FILE)),
+    BAD(FOLDER, pointer, NULL, STATUS(NULL)),
+    BAD(FOLDER, pointer, "", STATUS(FILE)),
+    BAD(FOLDER, pointer, SMALL_NETWORK "/drops", STATUS(FILE)),
     BAD(TOML, pointer, NULL, STATUS(NULL)),
     BAD(POINTER, pointer, NULL, STATUS(NULL)),
 };
@@ -126,8 +129,8 @@ static void spoil_fields(const Call *call, const Argument *good, const Field *fi
             if (bad->type != field->type) continue;
             Spoiler spoiler = {good->name, bad->label, field->name ? field->name : good->name, bad->statuses,
                                .bad = bad};
-            if (bad->type == PATH && bad->value.pointer)
-                spoiler.word = *(char *)bad->value.pointer ? bad->value.pointer : "path";
+            if ((bad->type == PATH || bad->type == FOLDER) && bad->value.pointer)
+                spoiler.word = *(char *)bad->value.pointer ? bad->value.pointer : "path|folder";
             spoiler.offset = (good->items - 1) * good->item_bytes + field->offset + (field->count - 1) * bad->bytes;
             expect_refusal(call, spoiler);
         }
@@ -229,7 +232,7 @@ int main(int argc, char **argv) {
         return 0;
     }
     memset(long_name, 'x', sizeof long_name - 1);
-    world = open_world(SMALL_SCENARIO);
+    world = open_world(SMALL_SCENARIO, SMALL_NETWORK);
     for (Handle handle = 0; handle < HANDLES; handle++) {
         void *fresh = fresh_handle(&world, handle);
         untouched[handle] = handle_digest(handle, fresh);

@@ -11,9 +11,9 @@ static const Field REALS[][2] = {{NO_MORE}, {{NULL, REAL, 0, 1}}, {{NULL, REAL, 
 static const Field PAIR32[] = {{NULL, REAL32, 0, 2}, NO_MORE};
 static const Field ONE[][2] = {
 #define ONE_OF(type) [type] = {{NULL, type, 0, 1}, NO_MORE}
-    ONE_OF(END),    ONE_OF(REAL),        ONE_OF(POSITIVE), ONE_OF(LEVEL),  ONE_OF(INDEX),
-    ONE_OF(AMOUNT), ONE_OF(STRUCT_SIZE), ONE_OF(SEED),     ONE_OF(CHOICE), ONE_OF(PART),
-    ONE_OF(NAME),   ONE_OF(NEW_NAME),    ONE_OF(PATH),     ONE_OF(TOML),   ONE_OF(POINTER),
+    ONE_OF(END),         ONE_OF(REAL), ONE_OF(POSITIVE), ONE_OF(LEVEL), ONE_OF(INDEX),  ONE_OF(AMOUNT),
+    ONE_OF(STRUCT_SIZE), ONE_OF(SEED), ONE_OF(CHOICE),   ONE_OF(PART),  ONE_OF(NAME),   ONE_OF(NEW_NAME),
+    ONE_OF(PATH),        ONE_OF(TOML), ONE_OF(POINTER),  ONE_OF(FLAG),  ONE_OF(FOLDER),
 };
 
 // Passed by value.

@@ -4,8 +4,10 @@ static const double OFFSETS_HZ[] = {-2e6, 0, 1e6, 3e6}, TIMES_S[] = {0, 0.25}, D
 static const double POINT_M[3] = {20, -30, 2}, POINTS_M[][3] = {{44, -4, 2}, {30, 0, 1}};
 static const double DIRECTION_DEG[2] = {80, 20}, DIRECTIONS_DEG[][2] = {{100, -30}, {85, 10}};
 static const double SPREAD_DB[] = {7, 2}, LOSSES_DB[] = {80, 91, 96, 88, 104, 99};
+static const rischan_complex PORT_WEIGHTS[] = {{0.6, 0.8}};
 static const char *const SURFACES[] = {"ris"}, *const TARGETS[] = {"ue", "bs"};
-static const char TOML_TEXT[] = "environment = 'UMa'\ncarrier_hz = 3e9";
+static const int32_t METRICS[] = {RISCHAN_METRIC_X_M, RISCHAN_METRIC_SINR_DB, RISCHAN_METRIC_ROUND_ROBIN_BPS};
+#define TOML_TEXT "environment = 'UMa'\ncarrier_hz = 3e9"
 
 static const rischan_link LINKS[] = {{"bs", "ue", 3}, {"bs", "ue", 4}, {"bs", "ue", 5}};
 static const Field LINK[] = {MEMBER(rischan_link, tx, NAME, 1), MEMBER(rischan_link, rx, NAME, 1),
@@ -73,6 +75,8 @@ static const Field NODE_INFO[] = {RUN(node, position_m, REAL, 9), RUN(node, port
 static const Field HOP_INFO[] = {RUN(hop, los, LEVEL, 12), NO_MORE};
 static const Field PRUNING_INFO[] = {RUN(pruning, kept_taps, INDEX, 2), RUN(pruning, dropped_share, REAL, 1), NO_MORE};
 static const Field FILTER_INFO[] = {RUN(filter, rx_ports, INDEX, 4), RUN(filter, removed_delay_s, REAL, 2), NO_MORE};
+static const Field NETWORK_INFO[] = {RUN(network, carrier_hz, REAL, 2), RUN(network, sites, INDEX, 5),
+                                     RUN(network, cell_radius_m, REAL, 4), NO_MORE};
 
 // A block of samples for any number of ports.
 static Argument *samples(Trial *trial, const Field *fields, size_t item_bytes) {

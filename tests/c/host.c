@@ -1,4 +1,5 @@
-// The library as a guest in a process. The arguments name the cases to run. None of them prints anything.
+// The library as a guest in a process. Each argument names a case, or a scenario to make every call on.
+// Nothing is printed unless a case fails.
 #include <fenv.h>
 #include <locale.h>
 #include <malloc.h>
@@ -23,12 +24,14 @@ static uint64_t digest_of_all_calls(World *world) {
     return digest;
 }
 
-static uint64_t digest_of_file(const char *path) {
-    World world = open_world(path);
+static uint64_t digest_of_files(const char *path, const char *network_path) {
+    World world = open_world(path, network_path);
     uint64_t digest = digest_of_all_calls(&world);
     close_world(&world);
     return digest;
 }
+
+static uint64_t digest_of_file(const char *path) { return digest_of_files(path, SMALL_NETWORK); }
 
 typedef struct {
     World *world;
@@ -50,7 +53,7 @@ static void *work(void *context) {
 
 // The threads are the first to use the handles, so they also race for whatever is computed on first use.
 static void threads(void) {
-    World world = open_world(SMALL_SCENARIO);
+    World world = open_world(SMALL_SCENARIO, SMALL_NETWORK);
     OK(rischan_scenario_set_number(world.handles[SCENARIO], NULL, RISCHAN_SETTING_CARRIER_HZ, 3.5e9));
     pthread_barrier_t start;
     pthread_t ids[THREADS];
@@ -91,18 +94,17 @@ static void comma_locale(void) {
     setlocale(LC_ALL, "C");
 }
 
-static void small_scenario(void) { digest_of_file(SMALL_SCENARIO); }
-
-static void frozen_scenarios(void) {
-    for (size_t i = 0; i < COUNT(FROZEN_SCENARIOS); i++) digest_of_file(FROZEN_SCENARIOS[i]);
+static void every_scenario(void) {
+    digest_of_file(SMALL_SCENARIO);
+    for (size_t i = 0; i < COUNT(FROZEN_SCENARIOS); i++)
+        digest_of_files(FROZEN_SCENARIOS[i], FROZEN_NETWORKS[i % COUNT(FROZEN_NETWORKS)]);
     EXPECT(fegetround() == FE_TONEAREST && (volatile double){1e-300} * 1e-10 > 0,
            "the floating-point mode has changed");
 }
 
 static void *use_stack(void *unused) {
     static const char *const NESTED[][2] = {{"a = ", "["}, {"a = ", "{b = "}, {"", "a."}, {"[", "a."}};
-    small_scenario();
-    frozen_scenarios();
+    every_scenario();
     for (size_t i = 0; i < COUNT(NESTED); i++) {
         char *text = repeated(NESTED[i][0], NESTED[i][1], 20000, i < 3 ? "a = 1" : "a]");
         rischan_status status = rischan_scenario_parse(text, &(rischan_scenario *){NULL});
@@ -149,8 +151,7 @@ static const struct {
 } CASES[] = {{"threads", threads},
              {"fork", forking},
              {"locale", comma_locale},
-             {"small", small_scenario},
-             {"frozen", frozen_scenarios},
+
              {"stack", small_stack},
              {"soak", soak}};
 
@@ -159,8 +160,7 @@ int main(int argc, char **argv) {
     for (int arg = 1; arg < argc; arg++) {
         size_t i = 0;
         while (i < COUNT(CASES) && strcmp(CASES[i].name, argv[arg])) i++;
-        require(i < COUNT(CASES), __FILE__, __LINE__, argv[arg]);
-        CASES[i].run();
+        i < COUNT(CASES) ? CASES[i].run() : (void)digest_of_file(argv[arg]);
     }
     return verdict();
 }

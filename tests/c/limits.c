@@ -142,6 +142,20 @@ static rischan_status name_bytes(void) {
                                      repeated("", "n", RISCHAN_MAX_NAME_BYTES + excess, ""), (double[]){1, 2, 3});
 }
 
+static rischan_status run_network(uint64_t drop, size_t metrics_len) {
+    rischan_network *network;
+    int32_t *metrics = allocate(metrics_len * sizeof *metrics);
+    double *values = allocate(6 * metrics_len * sizeof *values);
+    for (size_t i = 0; i < metrics_len; i++) metrics[i] = RISCHAN_METRIC_SINR_DB;
+    OK(rischan_network_load(SMALL_NETWORK, &network));
+    ready(64);
+    return rischan_network_run(network, 1, drop, 1, 1, metrics, metrics_len, values, 6 * metrics_len);
+}
+
+static rischan_status last_drop(void) { return run_network(RISCHAN_MAX_DROP + excess, 1); }
+
+static rischan_status metrics(void) { return run_network(0, RISCHAN_MAX_METRICS + excess); }
+
 #define LIMIT(name, attempt) {"RISCHAN_MAX_" #name, RISCHAN_MAX_##name, attempt}
 static const struct Limit {
     const char *name;
@@ -162,6 +176,8 @@ static const struct Limit {
     LIMIT(ARRAY_BYTES, array_bytes),
     LIMIT(FILE_BYTES, file_bytes),
     LIMIT(NAME_BYTES, name_bytes),
+    LIMIT(DROP, last_drop),
+    LIMIT(METRICS, metrics),
 };
 
 static void try_limit(void *context) {
@@ -174,7 +190,7 @@ static void try_limit(void *context) {
 }
 
 int main(void) {
-    write_scratch("large.toml", "", 0); // The folder is then this process's to remove.
+    scratch_path(""); // The folder is then this process's to remove.
     for (size_t i = 0; i < COUNT(LIMITS); i++)
         for (excess = 0; excess < 2; excess++) {
             int outcome = in_child(try_limit, (void *)&LIMITS[i], excess ? 3 : 20);

@@ -28,7 +28,7 @@ int main(int argc, char **argv) {
     double worst[2] = {0, 0};
     EXPECT(writes || !__builtin_cpu_supports("avx512f"), "the comparing side is not emulated");
     for (int arg = 2; arg < argc; arg++) {
-        World world = open_world(argv[arg]);
+        World world = open_world(argv[arg], SMALL_NETWORK);
         for (const Call *call = CALLS; call < CALLS + CALL_COUNT; call++) {
             Trial trial = {.world = &world, .output_bytes = 1 << 16};
             Comparison outcome = {.writes = writes};

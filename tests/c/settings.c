@@ -198,25 +198,10 @@ static void try_without_text(void) {
     EXPECT(digest_and_free(typed) == digest_and_free(from_file), "typed nodes and rays give another channel");
 }
 
-static void load_frozen_files(void) {
-    for (size_t i = 0; i < COUNT(FROZEN_SCENARIOS); i++) {
-        rischan_scenario *scenario;
-        rischan_channel *channel;
-        const char *warnings;
-        OK(rischan_scenario_load(FROZEN_SCENARIOS[i], &scenario));
-        OK(rischan_scenario_warnings(scenario, &warnings));
-        EXPECT(!*warnings, "%s: %s", FROZEN_SCENARIOS[i], warnings);
-        OK(rischan_channel_draw(scenario, "bs", "ue", 1, &channel));
-        rischan_channel_free(channel);
-        rischan_scenario_free(scenario);
-    }
-}
-
 int main(void) {
     for (size_t row = 0; row < COUNT(ROWS); row++) try_row(&ROWS[row]);
     expect_all_settings();
     try_without_text();
-    load_frozen_files();
     printf("%zu settings\n", COUNT(ROWS));
     return verdict();
 }

@@ -10,6 +10,8 @@
 const char *const FROZEN_SCENARIOS[4] = {FROZEN "city.toml", FROZEN "factory.toml", FROZEN "suburb.toml",
                                          FROZEN "measured.toml"};
 
+const char *const FROZEN_NETWORKS[2] = {FROZEN "networks/macro.toml", FROZEN "networks/fading.toml"};
+
 static int failures;
 
 bool fail(const char *file, int line, const char *format, ...) {
@@ -86,11 +88,13 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
     return remove(path);
 }
 
+void remove_tree(const char *path) { nftw(path, remove_entry, 4, FTW_DEPTH | FTW_PHYS); }
+
 static void remove_scratch(void) {
-    if (getpid() == scratch_owner) nftw(scratch, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
+    if (getpid() == scratch_owner) remove_tree(scratch);
 }
 
-const char *write_scratch(const char *name, const void *bytes, size_t len) {
+const char *scratch_path(const char *name) {
     static char path[2048];
     if (!scratch_owner) {
         snprintf(scratch, sizeof scratch, "%s/rischan-XXXXXX", getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
@@ -99,6 +103,11 @@ const char *write_scratch(const char *name, const void *bytes, size_t len) {
         atexit(remove_scratch);
     }
     snprintf(path, sizeof path, "%s/%s", scratch, name);
+    return path;
+}
+
+const char *write_scratch(const char *name, const void *bytes, size_t len) {
+    const char *path = scratch_path(name);
     remove(path); // Overwriting makes some file systems flush.
     FILE *file = fopen(path, "wb");
     require(file && fwrite(bytes, 1, len, file) == len && !fclose(file), __FILE__, __LINE__, path);
@@ -148,6 +157,18 @@ uint64_t codebook_digest(const rischan_codebook *codebook) {
         digest = hash(digest, weights, len * sizeof *weights);
     }
     free(weights);
+    return digest;
+}
+
+uint64_t network_digest(const rischan_network *network) {
+    const int32_t metrics[] = {RISCHAN_METRIC_X_M, RISCHAN_METRIC_SINR_DB, RISCHAN_METRIC_ROUND_ROBIN_BPS};
+    rischan_network_info info = {.size = sizeof info};
+    rischan_status status = rischan_network_get_info(network, &info);
+    size_t len = info.users * COUNT(metrics);
+    double *values = allocate(len * sizeof *values);
+    if (!status) status = rischan_network_run(network, 1, 0, 1, 1, metrics, COUNT(metrics), values, len);
+    uint64_t digest = hash((uint64_t)status + 1, values, len * sizeof *values);
+    free(values);
     return digest;
 }
 

@@ -16,9 +16,10 @@
 #define OK(call) require((call) == RISCHAN_OK, __FILE__, __LINE__, #call)
 
 #define SMALL_SCENARIO "tests/c/small.toml"
+#define SMALL_NETWORK "tests/c/small-network.toml"
 #define FROZEN "tests/frozen/"
 
-extern const char *const FROZEN_SCENARIOS[4];
+extern const char *const FROZEN_SCENARIOS[4], *const FROZEN_NETWORKS[2];
 
 bool fail(const char *file, int line, const char *format, ...) __attribute__((format(printf, 3, 4)));
 void require(bool succeeded, const char *file, int line, const char *call);
@@ -38,7 +39,9 @@ char *read_file(const char *path, size_t *len);
 char *replaced(const char *text, const char *old, const char *with);
 char *repeated(const char *head, const char *piece, size_t times, const char *tail);
 
-// Writes into a folder that is removed at exit. The path holds until the next call.
+// A path in a folder that the process which first asks removes at exit. It holds until the next call.
+const char *scratch_path(const char *name);
+void remove_tree(const char *path);
 const char *write_scratch(const char *name, const void *bytes, size_t len);
 
 uint64_t hash(uint64_t state, const void *bytes, size_t len);
@@ -47,6 +50,7 @@ uint64_t hash(uint64_t state, const void *bytes, size_t len);
 uint64_t channel_digest(const rischan_channel *channel);
 uint64_t scenario_digest(const rischan_scenario *scenario, uint64_t seed);
 uint64_t codebook_digest(const rischan_codebook *codebook);
+uint64_t network_digest(const rischan_network *network);
 
 // Runs `work` in a forked process, for `seconds` of processor time at most. Gives its verdict, or 128 plus a signal.
 int in_child(void (*work)(void *), void *context, unsigned seconds);

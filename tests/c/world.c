@@ -1,6 +1,7 @@
 #include "world.h"
 
 #include <math.h>
+#include <unistd.h>
 
 #define SAMPLES 48
 
@@ -23,15 +24,17 @@ void renew_world(World *world, Handle first) {
     weigh(world);
 }
 
-World open_world(const char *path) {
-    World world = {.path = path};
+World open_world(const char *path, const char *network_path) {
+    static int opened;
+    World world = {path, network_path, .folder = format("%s-%d-%d", scratch_path("drops"), getpid(), opened++)};
     renew_world(&world, SCENARIO);
     return world;
 }
 
 void close_world(World *world) {
     for (Handle handle = 0; handle < HANDLES; handle++) free_handle(handle, world->handles[handle]);
-    free(world->weights);
+    remove_tree(world->folder);
+    free(world->folder), free(world->weights);
 }
 
 // Filters a block, which also gives a new filter a history to lose.
@@ -61,6 +64,7 @@ void *fresh_handle(const World *world, Handle handle) {
         rischan_codebook *codebook;
         rischan_tuner *tuner;
         rischan_filter *filter;
+        rischan_network *network;
         void *any;
     } made = {NULL};
     switch (handle) {
@@ -79,6 +83,7 @@ void *fresh_handle(const World *world, Handle handle) {
                                                                          RISCHAN_DELAYS_RELATIVE, &made.filter);
         if (made.filter) filter_digest(handle, made.filter);
         break;
+    case NETWORK: rischan_network_load(world->network_path, &made.network); break;
     case HANDLES: break;
     }
     return made.any;
@@ -94,6 +99,7 @@ void free_handle(Handle handle, void *pointer) {
     case TUNER: rischan_tuner_free(pointer); break;
     case FILTER:
     case FILTER_F32: rischan_filter_free(pointer); break;
+    case NETWORK: rischan_network_free(pointer); break;
     case HANDLES: break;
     }
 }
@@ -122,6 +128,7 @@ uint64_t handle_digest(Handle handle, void *pointer) {
         return hash(1, shape, sizeof shape);
     case FILTER:
     case FILTER_F32: return filter_digest(handle, pointer);
+    case NETWORK: return network_digest(pointer);
     case HANDLES: break;
     }
     return 0;

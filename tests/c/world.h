@@ -1,20 +1,21 @@
-// One handle of each kind, made from a scenario with the nodes "bs", "ris" and "ue".
+// One handle of each kind, made from a scenario with the nodes "bs", "ris" and "ue", and from a network.
 #ifndef WORLD_H
 #define WORLD_H
 
 #include "support.h"
 
 // Each is made from those before it. WALKER is a channel to the terminal "walker", if there is one.
-typedef enum { SCENARIO, CHANNEL, WALKER, BATCH, CODEBOOK, TUNER, FILTER, FILTER_F32, HANDLES } Handle;
+typedef enum { SCENARIO, CHANNEL, WALKER, BATCH, CODEBOOK, TUNER, FILTER, FILTER_F32, NETWORK, HANDLES } Handle;
 
 typedef struct {
-    const char *path;
+    const char *path, *network_path;
+    char *folder;           // For the network's drops.
     void *handles[HANDLES]; // NULL where the scenario does not support one.
     size_t tx_ports, cells;
     rischan_complex *weights; // For each cell.
 } World;
 
-World open_world(const char *path);
+World open_world(const char *path, const char *network_path);
 void close_world(World *world);
 
 // Makes again the handles from `first` on, as far as that succeeds.

@@ -32,6 +32,12 @@ class Keys(unittest.TestCase):
         used = {constant(key) for file in files for key in keys(tomllib.loads(file.read_text()))}
         self.assertEqual(used, SETTINGS | NO_SETTINGS)
 
+    def test_the_frozen_networks_use_every_key_of_their_own(self) -> None:
+        files = (ROOT / "tests" / "frozen" / "networks").glob("*.toml")
+        paths = (key for file in files for key in keys(tomllib.loads(file.read_text())))
+        used = {constant(re.sub(r"^(base_station|surface|terminal)\.", "", path)) for path in paths}
+        self.assertLessEqual(set(re.findall(r"^    RISCHAN_NETWORK_SETTING_(\w+) =", HEADER, re.MULTILINE)), used)
+
     def test_every_key_has_a_row_with_a_default(self) -> None:
         page = (ROOT / "docs" / "scenario-files.md").read_text().split("## CSV files")[0]
         nodes, hops = page.split("## Hops")

@@ -59,6 +59,26 @@ bool is_affordable(const rischan_scenario *scenario) {
     return !(on_track && steady && more_than_terminals);
 }
 
+#define MOST_USERS 30
+
+bool is_affordable_network(const rischan_network *network) {
+    rischan_network_info info = {.size = sizeof info};
+    rischan_status status = rischan_network_get_info(network, &info);
+    EXPECT(status != RISCHAN_ERROR_INTERNAL, "%s", rischan_last_error());
+    return !status && info.users <= MOST_USERS && info.panels <= 10 && info.sectors <= 21;
+}
+
+void try_drop(const rischan_network *network) {
+    const int32_t metrics[] = {RISCHAN_METRIC_X_M, RISCHAN_METRIC_RSRP_DBM, RISCHAN_METRIC_SINR_DB,
+                               RISCHAN_METRIC_ROUND_ROBIN_BPS};
+    double values[MOST_USERS * COUNT(metrics)] = {0};
+    rischan_status status =
+        rischan_network_run(network, roll(99), 0, 1, 1, metrics, COUNT(metrics), values, COUNT(values));
+    EXPECT(status != RISCHAN_ERROR_INTERNAL, "%s", rischan_last_error());
+    for (size_t i = 0; i < COUNT(values); i++)
+        if (!EXPECT(values[i] < INFINITY, "value %zu of a drop is %g", i, values[i])) break;
+}
+
 static double children_seconds(void) {
     struct rusage usage;
     getrusage(RUSAGE_CHILDREN, &usage);
@@ -71,6 +91,7 @@ int fuzz(int argc, char **argv, void (*round)(void *)) {
     tried = mmap(NULL, 2 * sizeof *tried, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     accepted = tried + 1;
     tracing = argc == 2;
+    scratch_path("");
     uint64_t first = strtoull(argv[1], NULL, 10), seed = first;
     double until = tracing ? 1 : atof(argv[2]);
     for (bool timed = !tracing && strchr(argv[2], 's'); (timed ? children_seconds() : (double)(seed - first)) < until;

@@ -15,6 +15,12 @@ double odd_number(void);
 // Whether a fuzzer can afford to draw from a scenario, which is so if its arrays, panels and tracks are small.
 bool is_affordable(const rischan_scenario *scenario);
 
+// Likewise for a network, whose caller has seen to the sizes that it cannot be asked for.
+bool is_affordable_network(const rischan_network *network);
+
+// Simulates a drop, which must give no internal error, and a number for each result that every user has.
+void try_drop(const rischan_network *network);
+
 // Prints what a round is doing, when one seed is run by itself.
 #define TRACE(...) (tracing ? (void)fprintf(stderr, __VA_ARGS__) : (void)0)
 extern bool tracing;

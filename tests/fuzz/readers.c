@@ -6,8 +6,9 @@
 
 #define ROOM 16384
 
-static const char *const FILES[] = {"city.toml", "factory.toml", "suburb.toml",  "measured.toml",
-                                    "cell.csv",  "element.csv",  "codebook.csv", "rays.csv"};
+static const char *const FILES[] = {
+    "city.toml", "factory.toml", "suburb.toml",  "measured.toml", "networks/macro.toml", "networks/fading.toml",
+    "cell.csv",  "element.csv",  "codebook.csv", "rays.csv"};
 static char *clean[COUNT(FILES)];
 
 static const char *const PIECES[] = {
@@ -117,6 +118,23 @@ static void use_scenario(const rischan_scenario *scenario) {
     rischan_channel_free(channel);
 }
 
+// Whether each of these keys, wherever it stands, has a small first number.
+static bool has_small_sizes(const char *text) {
+    static const char *const KEYS[] = {"rows", "columns", "subbands", "slots"};
+    for (size_t i = 0; i < COUNT(KEYS); i++)
+        for (const char *at = text; (at = strcasestr(at, KEYS[i])); at++)
+            if (atof(at + strcspn(at, "0123456789")) > 12) return false;
+    return true;
+}
+
+static bool read_network(const char *text) {
+    rischan_network *network;
+    if (!succeeded(rischan_network_parse(text, &network))) return false;
+    if (has_small_sizes(text) && is_affordable_network(network)) try_drop(network);
+    rischan_network_free(network);
+    return true;
+}
+
 static bool read_damaged(size_t file, const char *path) {
     rischan_scenario *scenario = NULL;
     rischan_codebook *codebook = NULL;
@@ -131,7 +149,11 @@ static bool read_damaged(size_t file, const char *path) {
     return scenario || codebook;
 }
 
-static void restore(size_t file) { write_scratch(FILES[file], clean[file], strlen(clean[file])); }
+static bool is_network(size_t file) { return strstr(FILES[file], "networks/"); }
+
+static void restore(size_t file) {
+    if (!is_network(file)) write_scratch(FILES[file], clean[file], strlen(clean[file]));
+}
 
 static void one_round(void *unused) {
     (void)unused;
@@ -140,9 +162,11 @@ static void one_round(void *unused) {
         static char text[ROOM];
         size_t file = roll(COUNT(FILES)), len = strlen(strcpy(text, clean[file]));
         for (uint64_t times = 1 + roll(one_in(3) ? 6 : 2); times--;)
-            damage(text, &len, strstr(FILES[file], ".toml") ? clean[roll(4)] : clean[file]);
+            damage(text, &len,
+                   strstr(FILES[file], ".toml") ? clean[is_network(file) ? 4 + roll(2) : roll(4)] : clean[file]);
         TRACE("--- %s\n%s\n", FILES[file], text);
-        ++*tried, *accepted += read_damaged(file, write_scratch(FILES[file], text, len));
+        ++*tried, *accepted +=
+                  is_network(file) ? read_network(text) : read_damaged(file, write_scratch(FILES[file], text, len));
         restore(file);
     }
 }

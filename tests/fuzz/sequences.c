@@ -7,6 +7,9 @@
 static const char *const NAMES[] = {"bs", "ris", "ris", "ue", "ue", "walker", "relay", "neighbour", "guest", "los", ""};
 
 static int32_t odd_choice(int32_t good) {
+    // The metrics of the serving panel are NaN by design for a user without one.
+    if (good >= RISCHAN_METRIC_X_M) return RISCHAN_METRIC_RSRP_DBM + (int32_t)roll(14);
+    if (good >= RISCHAN_NETWORK_SETTING_NAME) return RISCHAN_NETWORK_SETTING_NAME + (int32_t)roll(120);
     if (good >= RISCHAN_SETTING_ENVIRONMENT) return RISCHAN_SETTING_ENVIRONMENT + (int32_t)roll(420);
     return one_in(8) ? (int32_t)roll(UINT32_MAX) : good / 100 * 100 + (int32_t)roll(one_in(2) ? 3 : 12);
 }
@@ -55,34 +58,91 @@ static void alter(Trial *trial, Argument *argument) {
     }
 }
 
-// Tries random settings until one is accepted: few are, since each has its owner, its kind and its range.
-static void change_setting(rischan_scenario *scenario) {
-    static const int32_t FIRSTS[] = {3000, 3000, 3100, 3150, 3200, 3200, 3300, 3300, 3300, 3400, 3400, 3400};
+// A random value, of which few suit a setting: each has its owner, its kind and its range.
+typedef struct {
+    enum { NUMBERS, CONSTANT, WORD } kind;
+    double numbers[14];
+    size_t len;
+    int32_t choice;
+    const char *word;
+} Value;
+
+static Value odd_value(void) {
     static const size_t LENS[] = {1, 1, 1, 2, 2, 3, 3, 4, 6, 14};
-    int32_t first = PICK(FIRSTS), setting = first + (int32_t)roll(first == 3300                      ? 40
-                                                                  : first % 200 > 99 && first < 3200 ? 6
-                                                                                                     : 25);
-    int32_t kind = RISCHAN_HOP_KIND_BS_UE + (int32_t)roll(4);
+    Value value = {.kind = one_in(5) ? WORD : one_in(2) ? CONSTANT : NUMBERS};
+    value.len = PICK(LENS), value.word = PICK(NAMES);
+    value.choice = 100 * (int32_t)(1 + roll(28));
+    value.choice += (int32_t)roll(one_in(2) ? 3 : 12);
+    for (size_t i = 0; i < value.len; i++) value.numbers[i] = odd_number();
+    return value;
+}
+
+// Mostly one that exists.
+static int32_t odd_setting(bool of_network) {
+    static const int32_t RUNS[][2] = {{3000, 25}, {3000, 25}, {3100, 6},  {3150, 5},  {3200, 22},
+                                      {3200, 22}, {3300, 37}, {3300, 37}, {3300, 37}, {3400, 20},
+                                      {3400, 20}, {3400, 20}, {4000, 30}, {4000, 30}, {4000, 30},
+                                      {4000, 30}, {4100, 15}, {4100, 15}, {4100, 15}};
+    const int32_t *run = RUNS[roll(of_network ? COUNT(RUNS) : 12)];
+    return run[0] + (int32_t)roll((uint64_t)run[1]);
+}
+
+static bool is_taken(rischan_status status, int32_t setting, const char *node, int32_t group, const Value *value) {
+    EXPECT(status != RISCHAN_ERROR_INTERNAL, "setting %d: %s", setting, rischan_last_error());
+    if (status) return false;
+    TRACE("setting %d of %s or group %d:", setting, node ? node : "the whole", group);
+    if (value->kind != NUMBERS) TRACE(" %d or %s", value->choice, value->word);
+    for (size_t i = 0; i < value->len && value->kind == NUMBERS; i++) TRACE(" %.9g", value->numbers[i]);
+    TRACE("\n");
+    return true;
+}
+
+static void change_scenario(rischan_scenario *scenario) {
+    int32_t setting = odd_setting(false), kind = RISCHAN_HOP_KIND_BS_UE + (int32_t)roll(4);
     for (int attempt = 0; attempt < 300; attempt++) {
-        const char *node = first == 3000 ? NULL : PICK(NAMES), *name = PICK(NAMES);
-        int32_t choice = 100 * (int32_t)(1 + roll(17)) + (int32_t)roll(one_in(2) ? 3 : 12);
-        size_t len = PICK(LENS), how = roll(5);
-        double values[14];
-        for (size_t i = 0; i < len; i++) values[i] = odd_number();
-        rischan_status status = first == 3400
-                                    ? how < 2 ? rischan_scenario_set_hops_numbers(scenario, kind, setting, values, len)
-                                              : rischan_scenario_set_hops_choice(scenario, kind, setting, choice)
-                                : how < 2 ? rischan_scenario_set_numbers(scenario, node, setting, values, len)
-                                : how < 4 ? rischan_scenario_set_choice(scenario, node, setting, choice)
-                                          : rischan_scenario_set_text(scenario, node, setting, name);
-        EXPECT(status != RISCHAN_ERROR_INTERNAL, "setting %d: %s", setting, rischan_last_error());
-        if (status) continue;
-        TRACE("setting %d of %s (hops %d):", setting, node ? node : "the scenario", kind);
-        if (how >= 2) TRACE(" %d or %s", choice, name);
-        for (size_t i = 0; i < len && how < 2; i++) TRACE(" %.9g", values[i]);
-        TRACE("\n");
-        return;
+        const char *node = setting < RISCHAN_SETTING_POSITION_M ? NULL : PICK(NAMES);
+        Value value = odd_value();
+        rischan_status status;
+        if (setting >= RISCHAN_SETTING_HOPS_ENVIRONMENT)
+            status = value.kind == NUMBERS
+                         ? rischan_scenario_set_hops_numbers(scenario, kind, setting, value.numbers, value.len)
+                         : rischan_scenario_set_hops_choice(scenario, kind, setting, value.choice);
+        else if (value.kind == WORD)
+            status = rischan_scenario_set_text(scenario, node, setting, value.word);
+        else
+            status = value.kind == NUMBERS
+                         ? rischan_scenario_set_numbers(scenario, node, setting, value.numbers, value.len)
+                         : rischan_scenario_set_choice(scenario, node, setting, value.choice);
+        if (is_taken(status, setting, node, kind, &value)) return;
     }
+}
+
+static void change_network(World *world) {
+    static const int32_t GROUPS[] = {RISCHAN_NETWORK_WHOLE, 400, 401, 402, 500, 501, 502};
+    static const int32_t SIZES[] = {RISCHAN_SETTING_ROWS,
+                                    RISCHAN_SETTING_COLUMNS,
+                                    RISCHAN_SETTING_ARRAY_ROWS,
+                                    RISCHAN_SETTING_ARRAY_COLUMNS,
+                                    RISCHAN_SETTING_ARRAY_PANELS,
+                                    RISCHAN_NETWORK_SETTING_FAST_FADING_SUBBANDS,
+                                    RISCHAN_NETWORK_SETTING_FAST_FADING_SLOTS};
+    rischan_network *network;
+    OK(rischan_network_copy(world->handles[NETWORK], &network));
+    int32_t setting = odd_setting(true);
+    for (int attempt = 0; attempt < 600; attempt++) {
+        int32_t group = PICK(GROUPS);
+        Value value = odd_value();
+        for (size_t i = 0; i < COUNT(SIZES); i++)
+            if (setting == SIZES[i]) value.numbers[0] = value.numbers[1] = (double)roll(4);
+        rischan_status status = value.kind == NUMBERS
+                                    ? rischan_network_set_numbers(network, group, setting, value.numbers, value.len)
+                                    : rischan_network_set_choice(network, group, setting, value.choice);
+        if (is_taken(status, setting, "a network", group, &value)) break;
+    }
+    bool affordable = is_affordable_network(network);
+    if (!affordable) TRACE("  is taken back\n");
+    rischan_network_free(affordable ? world->handles[NETWORK] : network);
+    if (affordable) world->handles[NETWORK] = network;
 }
 
 // Takes a changed scenario in place of the world's, if a channel can be drawn from it.
@@ -102,6 +162,7 @@ static void make_call(World *world) {
     TRACE("%s\n", call->name);
     World before = *world;
     OK(rischan_scenario_copy(before.handles[SCENARIO], (rischan_scenario **)&world->handles[SCENARIO]));
+    OK(rischan_network_copy(before.handles[NETWORK], (rischan_network **)&world->handles[NETWORK]));
     Trial trial = {.world = world, .output_bytes = 1 << 19, .alter = alter, .in_place = true};
     rischan_status status = run(&trial, call);
     ++*tried, *accepted += !status;
@@ -117,6 +178,9 @@ static void make_call(World *world) {
         *(void **)output->memory = old;
     }
     finish(&trial);
+    // Only change_network knows which changes are affordable.
+    rischan_network_free(world->handles[NETWORK]);
+    world->handles[NETWORK] = before.handles[NETWORK];
     rischan_scenario *changed = world->handles[SCENARIO];
     world->handles[SCENARIO] = before.handles[SCENARIO];
     if (!status && !strncmp(call->name, "rischan_scenario_", 17))
@@ -127,16 +191,20 @@ static void make_call(World *world) {
 
 static void one_round(void *unused) {
     (void)unused;
-    World world = open_world(one_in(2) ? SMALL_SCENARIO : PICK(FROZEN_SCENARIOS));
-    TRACE("%s\n", world.path);
+    const char *path = one_in(2) ? SMALL_SCENARIO : PICK(FROZEN_SCENARIOS);
+    World world = open_world(path, one_in(2) ? SMALL_NETWORK : PICK(FROZEN_NETWORKS));
+    TRACE("%s, %s\n", path, world.network_path);
     for (int stage = 0; stage < 3; stage++) {
         for (uint64_t changes = roll(12); changes--;) {
             rischan_scenario *copy;
             OK(rischan_scenario_copy(world.handles[SCENARIO], &copy));
-            change_setting(copy);
+            change_scenario(copy);
             adopt(&world, copy);
         }
         renew_world(&world, CHANNEL);
+        for (uint64_t changes = roll(12); changes--;) change_network(&world);
+        try_drop(world.handles[NETWORK]);
+        remove_tree(world.folder);
         for (int calls = 0; calls < 40 && !verdict(); calls++) make_call(&world);
     }
     close_world(&world);
