@@ -21,13 +21,13 @@ typedef enum { TAPS, RESPONSE, BATCHED, TUNER, FILTER } job;
 typedef struct {
     const char *name;
     job job;
-    int side, tx_ports, rx_ports, times, offsets, threads, blocks, doubles, spherical, patches, pruning;
+    int side, tx_ports, rx_ports, times, offsets, threads, blocks, doubles, spherical, patches, los, pruning, counted;
 } workload;
 
 static const workload WORKLOADS[] = {
-    {"direct", .job = TAPS},
-    {"cascade16", .side = 16},
-    {"cascade40", .side = 40},
+    {"direct", .counted = 1},
+    {"cascade16", .side = 16, .counted = 1},
+    {"cascade40", .side = 40, .counted = 1},
     {"ofdm", RESPONSE, .offsets = 3276, .times = 14},
     {"direct-f64", .doubles = 1},
     {"cascade16-f64", .side = 16, .doubles = 1},
@@ -41,6 +41,9 @@ static const workload WORKLOADS[] = {
     {"physical-optics40", .side = 40, .patches = 1},
     {"power-share40", .side = 40, .pruning = RISCHAN_PRUNING_POWER_SHARE},
     {"threshold40", .side = 40, .pruning = RISCHAN_PRUNING_THRESHOLD},
+    {"los40", .side = 40, .los = 1},
+    {"los-power-share40", .side = 40, .los = 1, .pruning = RISCHAN_PRUNING_POWER_SHARE},
+    {"los-threshold40", .side = 40, .los = 1, .pruning = RISCHAN_PRUNING_THRESHOLD},
     {"1x1", .side = 40, .tx_ports = 1, .rx_ports = 1},
     {"256x4", .side = 40, .tx_ports = 256},
     {"1x1-1000-times", .side = 40, .tx_ports = 1, .rx_ports = 1, .times = 1000},
@@ -85,18 +88,22 @@ static void add_surface(rischan_scenario *scenario, const workload *work) {
     check(rischan_scenario_set_number(scenario, "ris", RISCHAN_SETTING_PHASE_BITS, 2));
     check(rischan_scenario_set_text(scenario, "ris", RISCHAN_SETTING_STEER_FROM, "bs"));
     check(rischan_scenario_set_text(scenario, "ris", RISCHAN_SETTING_STEER_TO, "ue"));
-    check(rischan_scenario_set_text(scenario, "ris", RISCHAN_SETTING_CELL_MODEL, work->patches ? "physical-optics" : "tr38901"));
-    if (!work->patches) check(rischan_scenario_set_text(scenario, "ris", RISCHAN_SETTING_CELL_POLARIZATION, "vertical"));
-    if (work->pruning) check(rischan_scenario_set_choice(scenario, NULL, RISCHAN_SETTING_PRUNING_METHOD, work->pruning));
+    const char *model = work->patches ? "physical-optics" : "tr38901", *state = work->los ? "los" : "nlos";
+    check(rischan_scenario_set_text(scenario, "ris", RISCHAN_SETTING_CELL_MODEL, model));
+    check(rischan_scenario_set_text(scenario, "ris", RISCHAN_SETTING_CELL_POLARIZATION, "vertical"));
+    if (work->patches) check(rischan_scenario_unset(scenario, "ris", RISCHAN_SETTING_CELL_POLARIZATION));
+    int pruning = work->pruning ? work->pruning : RISCHAN_PRUNING_NONE;
+    check(rischan_scenario_set_choice(scenario, NULL, RISCHAN_SETTING_PRUNING_METHOD, pruning));
     check(rischan_scenario_set_hops_text(scenario, RISCHAN_HOP_KIND_BS_UE, RISCHAN_SETTING_HOPS_CONDITION, "blocked"));
-    check(rischan_scenario_set_hops_text(scenario, RISCHAN_HOP_KIND_BS_RIS, RISCHAN_SETTING_HOPS_CONDITION, "nlos"));
-    check(rischan_scenario_set_hops_text(scenario, RISCHAN_HOP_KIND_RIS_UE, RISCHAN_SETTING_HOPS_CONDITION, "nlos"));
+    check(rischan_scenario_set_hops_text(scenario, RISCHAN_HOP_KIND_BS_RIS, RISCHAN_SETTING_HOPS_CONDITION, state));
+    check(rischan_scenario_set_hops_text(scenario, RISCHAN_HOP_KIND_RIS_UE, RISCHAN_SETTING_HOPS_CONDITION, state));
 }
 
 static rischan_scenario *describe(const workload *work) {
     rischan_scenario *scenario;
     check(rischan_scenario_new(RISCHAN_ENVIRONMENT_UMA, 2.6e9, &scenario));
-    check(rischan_scenario_set_text(scenario, NULL, RISCHAN_SETTING_WAVEFRONT, work->spherical ? "spherical" : "planar"));
+    const char *wavefront = work->spherical ? "spherical" : "planar";
+    check(rischan_scenario_set_text(scenario, NULL, RISCHAN_SETTING_WAVEFRONT, wavefront));
     check(rischan_scenario_add_node(scenario, RISCHAN_NODE_KIND_BASE_STATION, "bs", (double[]){0, 0, 25}));
     check(rischan_scenario_add_node(scenario, RISCHAN_NODE_KIND_TERMINAL, "ue", (double[]){120, -30, 1.5}));
     check(rischan_scenario_set_numbers(scenario, "ue", RISCHAN_SETTING_VELOCITY_MPS, (double[]){0.83, 0, 0}, 3));
@@ -121,19 +128,32 @@ typedef struct {
     size_t delays_len, out_len;
 } buffers;
 
+static rischan_status tap(const workload *work, const rischan_channel *channel, rischan_part part, const buffers *own) {
+    size_t times = (size_t)work->times, len = own->out_len;
+    if (work->doubles) {
+        return rischan_channel_taps(channel, part, own->times_s, times, own->delays_s, own->delays_len, own->out, len);
+    }
+    return rischan_channel_taps_f32(channel, part, own->times_s, times, own->delays_s, own->delays_len, own->out, len);
+}
+
+static rischan_status respond(const workload *work, const rischan_channel *channel, rischan_part part,
+                              const buffers *own) {
+    size_t times = (size_t)work->times, offsets = (size_t)work->offsets, len = own->out_len;
+    if (work->doubles) {
+        return rischan_channel_response(channel, part, own->offsets_hz, offsets, own->times_s, times, own->out, len);
+    }
+    return rischan_channel_response_f32(channel, part, own->offsets_hz, offsets, own->times_s, times, own->out, len);
+}
+
 /* Seconds for each fresh link, drawn and evaluated. Links differ in their rays, so a round is the mean over seeds. */
 static double time_links(const workload *work, const rischan_scenario *scenario, const buffers *own) {
-    size_t times = (size_t)work->times, offsets = (size_t)work->offsets;
-    int seeds = !work->side && !offsets ? 25 * SEEDS : times > 1 ? SEEDS / 8 : SEEDS;
+    int offsets = work->offsets, seeds = !work->side && !offsets ? 25 * SEEDS : work->times > 1 ? SEEDS / 8 : SEEDS;
     double start_s = now_s();
     for (int seed = 0; seed < seeds; seed++) {
         rischan_channel *channel;
         rischan_part part = work->side ? RISCHAN_PART_CASCADED : RISCHAN_PART_DIRECT;
         check(rischan_channel_draw(scenario, "bs", "ue", (uint64_t)seed, &channel));
-        if (offsets && work->doubles) check(rischan_channel_response(channel, part, own->offsets_hz, offsets, own->times_s, times, own->out, own->out_len));
-        else if (offsets) check(rischan_channel_response_f32(channel, part, own->offsets_hz, offsets, own->times_s, times, own->out, own->out_len));
-        else if (work->doubles) check(rischan_channel_taps(channel, part, own->times_s, times, own->delays_s, own->delays_len, own->out, own->out_len));
-        else check(rischan_channel_taps_f32(channel, part, own->times_s, times, own->delays_s, own->delays_len, own->out, own->out_len));
+        check(offsets ? respond(work, channel, part, own) : tap(work, channel, part, own));
         rischan_channel_free(channel);
     }
     return (now_s() - start_s) / seeds;
@@ -145,7 +165,8 @@ static double time_batch(const workload *work, const rischan_scenario *scenario,
     for (int link = 0; link < BATCH; link++) links[link] = (rischan_link){"bs", "ue", (uint64_t)link};
     double start_s = now_s();
     check(rischan_batch_draw(scenario, links, BATCH, (size_t)work->threads, &batch));
-    check(rischan_batch_taps_f32(batch, RISCHAN_PART_CASCADED, own->times_s, 1, own->delays_s, own->delays_len, own->out, own->out_len));
+    check(rischan_batch_taps_f32(batch, RISCHAN_PART_CASCADED, own->times_s, 1, own->delays_s, own->delays_len,
+                                 own->out, own->out_len));
     rischan_batch_free(batch);
     return (now_s() - start_s) / BATCH;
 }
@@ -169,18 +190,59 @@ static double time_tuner(const workload *work, const rischan_channel *channel, c
     return elapsed_s / TRIALS;
 }
 
-/* Seconds for each second of signal at 30.72 Msample/s. */
-static double time_filter(const workload *work, const rischan_channel *channel) {
+/* Seconds for each second of signal at 30.72 Msample/s, and the taps on the sample grid. */
+static double time_filter(const workload *work, const rischan_channel *channel, double *taps) {
     rischan_complex_f32 *input = zeros(4 * BLOCK, sizeof *input), *out = input + 2 * BLOCK;
     rischan_filter *filter;
-    for (int index = 0; index < 2 * BLOCK; index++) input[index] = (rischan_complex_f32){sinf((float)index), cosf(0.3f * (float)index)};
+    for (int index = 0; index < 2 * BLOCK; index++) input[index].re = sinf((float)index);
     check(rischan_filter_new_f32(channel, RISCHAN_PART_CASCADED, 30.72e6, 0, RISCHAN_DELAYS_RELATIVE, &filter));
     double start_s = now_s();
-    for (int block = 0; block < work->blocks; block++) check(rischan_filter_process_f32(filter, input, 2 * BLOCK, out, 2 * BLOCK));
+    for (int block = 0; block < work->blocks; block++) {
+        check(rischan_filter_process_f32(filter, input, 2 * BLOCK, out, 2 * BLOCK));
+    }
     double elapsed_s = now_s() - start_s;
+    rischan_filter_info info = {.size = sizeof info};
+    check(rischan_filter_get_info(filter, &info));
+    *taps = (double)info.memory_samples;
     rischan_filter_free(filter);
     free(input);
     return elapsed_s / (work->blocks * 1e-3);
+}
+
+/* The rays of a hop that the surface sees, or all of the direct link's, and their taps. */
+static double count_rays(const rischan_channel *channel, const char *from, const char *to, double *taps) {
+    static rischan_ray rays[401];
+    const double radians = M_PI / 180, bearing = -160 * radians, downtilt = 10 * radians;
+    size_t count;
+    double seen = 0, last_s = 0;
+    check(rischan_channel_rays(channel, from, to, sizeof *rays, rays, 401, &count));
+    *taps = 0;
+    for (const rischan_ray *ray = rays; ray < rays + count; ray++) {
+        double zenith = ray->departure_deg[0] * radians, azimuth = ray->departure_deg[1] * radians;
+        double ahead = sin(zenith) * cos(azimuth - bearing) * cos(downtilt) - cos(zenith) * sin(downtilt);
+        if (ahead <= 0 && !strcmp(from, "ris")) continue;
+        seen++;
+        *taps += ray->delay_s != last_s;
+        last_s = ray->delay_s;
+    }
+    return seen;
+}
+
+/* The floating-point operations in one link's matrix products, when it is summed over the cells. */
+static double count_operations(const workload *work, const rischan_scenario *scenario) {
+    double sum = 0, tx = work->tx_ports, rx = work->rx_ports, cells = work->side * work->side, taps;
+    for (int seed = 0; seed < SEEDS; seed++) {
+        rischan_channel *channel;
+        check(rischan_channel_draw(scenario, "bs", "ue", (uint64_t)seed, &channel));
+        if (work->side) {
+            double first = count_rays(channel, "ris", "bs", &taps), second = count_rays(channel, "ris", "ue", &taps);
+            sum += 4 * cells * rx * (second + taps * first) + 8 * rx * taps * first * tx;
+        } else {
+            sum += 8 * count_rays(channel, "bs", "ue", &taps) * rx * tx;
+        }
+        rischan_channel_free(channel);
+    }
+    return sum / SEEDS;
 }
 
 static int by_value(const void *a, const void *b) {
@@ -192,7 +254,8 @@ static void run(workload work) {
     if (!work.rx_ports) work.rx_ports = 4;
     if (!work.times) work.times = 1;
     buffers own = {.delays_len = (size_t)(work.side ? 576 : 24) * (work.threads ? BATCH : 1)};
-    own.out_len = (size_t)(work.tx_ports * work.rx_ports * work.times) * (work.offsets ? (size_t)work.offsets : own.delays_len);
+    size_t depth = work.offsets ? (size_t)work.offsets : own.delays_len;
+    own.out_len = (size_t)(work.tx_ports * work.rx_ports * work.times) * depth;
     own.out = zeros(own.out_len, work.doubles ? sizeof(rischan_complex) : sizeof(rischan_complex_f32));
     own.delays_s = zeros(own.delays_len, sizeof(double));
     own.times_s = zeros((size_t)work.times, sizeof(double));
@@ -203,17 +266,19 @@ static void run(workload work) {
     rischan_scenario *scenario = describe(&work);
     rischan_channel *channel;
     check(rischan_channel_draw(scenario, "bs", "ue", 1, &channel));
-    double rounds_s[ROUNDS];
+    double rounds_s[ROUNDS], taps = 0;
     for (int round = 0; round < ROUNDS; round++) {
         rounds_s[round] = work.job == BATCHED ? time_batch(&work, scenario, &own)
                           : work.job == TUNER ? time_tuner(&work, channel, &own)
-                          : work.job == FILTER ? time_filter(&work, channel)
+                          : work.job == FILTER ? time_filter(&work, channel, &taps)
                                                : time_links(&work, scenario, &own);
     }
     qsort(rounds_s, ROUNDS, sizeof *rounds_s, by_value);
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
     printf("%s %.6g %ld\n", work.name, rounds_s[ROUNDS / 2], usage.ru_maxrss * 1024);
+    if (work.job == FILTER) printf("%s-taps %.6g 0\n", work.name, taps);
+    if (work.counted) printf("%s-operations %.6g 0\n", work.name, count_operations(&work, scenario));
 }
 
 int main(int argc, char **argv) {

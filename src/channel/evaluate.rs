@@ -130,9 +130,8 @@ impl Channel {
             let whole_band = Context { band: self.band(), merged_at_hz: None, times: times_s.len() };
             let context = if one_by_one { self.context_at(run_hz[0], times_s.len()) } else { whole_band };
             let mut plan = Plan::<T>::new(self, routes.iter().copied(), context)?;
-            let delays_s = std::mem::take(&mut plan.delays_s);
-            let (mut taps, mut spectrum) =
-                (Matrix::zeros(links, delays_s.len())?, Spectrum::new(links, &delays_s, run_hz)?);
+            let mut taps = Matrix::zeros(links, plan.delays_s.len())?;
+            let mut spectrum = Spectrum::new(links, &plan.delays_s, run_hz)?;
             for (&time_s, out) in times_s.iter().zip(out.chunks_exact_mut(links * offsets_hz.len())) {
                 plan.evaluate(time_s, taps.values_mut());
                 spectrum.evaluate(&taps, &mut out[index * run * links..][..run * links]);

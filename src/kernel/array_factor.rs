@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_complex::{Complex, Complex64};
 use rustfft::{Fft, FftPlanner};
 
-use super::gridding::{WIDTH_F32, WIDTH_F64, Window, correction, width};
+use super::gridding::{WIDTH_F32, WIDTH_F64, Window, correction, fft_len, width};
 use super::{Matrix, Real, cis_turns, narrow, reduce_turns, vectorized};
 use crate::error::{Result, filled};
 
@@ -22,9 +22,7 @@ struct Axis<T> {
 
 impl<T: Real> Axis<T> {
     fn new(planner: &mut FftPlanner<T>, len: usize) -> Self {
-        let least = (2 * len).max(width::<T>());
-        let bins =
-            [1, 3, 5].map(|odd| odd * least.div_ceil(odd).next_power_of_two()).into_iter().min().unwrap_or(least);
+        let bins = fft_len((2 * len).max(width::<T>()));
         let term = |index: usize| {
             let cycles = (index as f64 - (len / 2) as f64) / bins as f64;
             ((index + bins - len / 2) % bins, T::of(correction::<T>(cycles)))

@@ -4,7 +4,7 @@ use num_complex::Complex;
 use pulp::{Simd, WithSimd};
 
 use super::Real;
-use super::dispatch::{Level, dispatch};
+use super::dispatch::{Level, dispatch, vectorized};
 
 /// Multiplies each column of `rows` values by its own factor, from `source` or, without one, in place.
 pub fn scale_columns<T: Real>(
@@ -20,14 +20,17 @@ pub fn scale_columns<T: Real>(
         #[inline(always)]
         fn with_simd<S: Simd>(self, simd: S) {
             let (Self(out, source, rows, factors), step) = (self, per_vector::<T, S>());
+            if let (true, Some(source)) = (rows == step, source) {
+                for ((out, source), &factor) in out.chunks_exact_mut(step).zip(source.chunks_exact(step)).zip(factors) {
+                    store::<T, S>(out, scaled(simd, load::<T, S>(source), factor));
+                }
+                return;
+            }
             for (column, (out, &factor)) in out.chunks_exact_mut(rows).zip(factors).enumerate() {
                 let source = source.map(|source| &source[column * rows..][..rows]);
-                let ([re, im], zero) =
-                    ([T::splat(simd, factor.re), T::splat(simd, factor.im)], T::splat(simd, T::zero()));
                 for row in (0..rows / step).map(|vector| vector * step) {
                     let values = load::<T, S>(&source.unwrap_or(out)[row..]);
-                    let parts = [T::mul_add_lanes(simd, values, re, zero), T::mul_add_lanes(simd, values, im, zero)];
-                    store::<T, S>(&mut out[row..], T::add_turned(simd, parts[0], parts[1]));
+                    store::<T, S>(&mut out[row..], scaled(simd, values, factor));
                 }
                 for row in rows / step * step..rows {
                     out[row] = source.unwrap_or(out)[row] * factor;
@@ -35,9 +38,27 @@ pub fn scale_columns<T: Real>(
             }
         }
     }
-    if rows > 0 {
-        dispatch(Level::to_fill(rows * size_of::<Complex<T>>()), Scale(out, source, rows, factors));
+    match (rows, source) {
+        (0, _) => {}
+        (1, Some(source)) => scale_short::<T, 1>(out, source, factors),
+        (2, Some(source)) => scale_short::<T, 2>(out, source, factors),
+        _ => dispatch(Level::to_fill(rows * size_of::<Complex<T>>()), Scale(out, source, rows, factors)),
     }
+}
+
+/// Columns that are shorter than a vector are vectorised across.
+fn scale_short<T: Real, const ROWS: usize>(out: &mut [Complex<T>], source: &[Complex<T>], factors: &[Complex<T>]) {
+    let columns = out.as_chunks_mut::<ROWS>().0.iter_mut().zip(source.as_chunks::<ROWS>().0).zip(factors);
+    vectorized(
+        #[inline(always)]
+        move || {
+            for ((out, source), &factor) in columns {
+                for row in 0..ROWS {
+                    out[row] = source[row] * factor;
+                }
+            }
+        },
+    );
 }
 
 /// Turns each pair of columns `x`, `y` of `rows` values into `a x + b y` and `b x - a y`, with its own `[a, b]`.
@@ -92,6 +113,13 @@ pub fn multiply_parts<T: Real>(out: &mut [T], a: &[T], b: &[T]) {
         }
     }
     dispatch(Level::Avx512, Multiply(out, a, b));
+}
+
+#[inline(always)]
+fn scaled<T: Real, S: Simd>(simd: S, values: T::Lanes<S>, factor: Complex<T>) -> T::Lanes<S> {
+    let zero = T::splat(simd, T::zero());
+    let re = T::mul_add_lanes(simd, values, T::splat(simd, factor.re), zero);
+    T::add_turned(simd, re, T::mul_add_lanes(simd, values, T::splat(simd, factor.im), zero))
 }
 
 #[inline(always)]

@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 use nalgebra::SMatrix;
 
 use super::{Real, bessel_i0};
+use crate::error::{Result, filled, reserved};
 
 pub const WIDTH_F32: usize = 8;
 pub const WIDTH_F64: usize = 14;
@@ -61,4 +62,50 @@ impl<T: Real, const W: usize> Window<T, W> {
         }
         sum
     }
+
+    /// [`Self::weight`] of every sample.
+    #[inline(always)]
+    fn weights(&self, centred: T) -> [T; W] {
+        let next = |sums: [T; W], terms: &[T; W]| std::array::from_fn(|sample| sums[sample] * centred + terms[sample]);
+        self.0.iter().rev().fold([T::zero(); W], next)
+    }
+}
+
+/// The window at each of some positions. That at `p` lies over the samples from `floor(p)` on, and so is centred on
+/// `p + width / 2 - 1`.
+pub struct Windows<T> {
+    pub starts: Vec<usize>,
+    weights: Vec<T>,
+}
+
+impl<T: Real> Windows<T> {
+    pub fn new(positions: impl ExactSizeIterator<Item = f64>) -> Result<Self> {
+        let len = positions.len();
+        let mut windows = Self { starts: reserved(len)?, weights: filled(T::zero(), width::<T>() * len)? };
+        if T::DOUBLE {
+            windows.place::<WIDTH_F64>(positions)
+        } else {
+            windows.place::<WIDTH_F32>(positions)
+        }
+        Ok(windows)
+    }
+
+    fn place<const W: usize>(&mut self, positions: impl Iterator<Item = f64>) {
+        let window = Window::<T, W>::new();
+        for (position, weights) in positions.zip(self.weights.as_chunks_mut::<W>().0) {
+            let start = position as usize;
+            self.starts.push(start);
+            *weights = window.weights(T::of(2.0 * (position - start as f64) - 1.0));
+        }
+    }
+
+    /// Those of this window and of all later ones.
+    pub fn weights_from(&self, index: usize) -> &[T] {
+        &self.weights[index * width::<T>()..]
+    }
+}
+
+/// A length of at least `least` that an FFT is quick at.
+pub fn fft_len(least: usize) -> usize {
+    [1, 3, 5].map(|odd| odd * least.div_ceil(odd).next_power_of_two()).into_iter().min().unwrap_or(least)
 }

@@ -138,15 +138,18 @@ impl<T: Real, const PARTS: usize> Product<'_, T, PARTS> {
         }
         let (height, width) = (2 * left.rows - row, right.columns - column);
         let out = &mut self.out[column * self.stride + row..];
-        if height < VECTORS * lanes || width < SUMS / PARTS {
+        if VECTORS == 1 && height < lanes {
             // A copy, so that the sums themselves need no address and stay in registers.
             let edge = sums;
-            let sums = bytemuck::cast_slice(&edge.as_flattened()[..VECTORS * width.min(SUMS / PARTS)]);
-            return store_edge(sums, VECTORS * lanes, height.min(VECTORS * lanes), out, self.stride, self.store);
+            let sums = bytemuck::cast_slice(&edge.as_flattened()[..width.min(SUMS / PARTS)]);
+            return store_edge(sums, lanes, height, out, self.stride, self.store);
         }
         for (index, sums) in sums.iter().enumerate().take(SUMS / PARTS) {
+            if index >= width {
+                continue;
+            }
             for (vector, &sum) in sums.iter().enumerate() {
-                // SAFETY: the whole tile is within the output, whose length `run` checked.
+                // SAFETY: these rows and this column are within the output, whose length `run` checked.
                 unsafe {
                     let place = out.as_mut_ptr().add(index * self.stride + vector * lanes).cast::<T::Lanes<S>>();
                     place.write_unaligned(if self.store == Store::Add {
@@ -160,7 +163,7 @@ impl<T: Real, const PARTS: usize> Product<'_, T, PARTS> {
     }
 }
 
-/// Stores the first `height` values of each column of a tile that reaches past the output's edge.
+/// Stores the first `height` values of each column of a tile that reaches past the output's last row.
 #[inline(never)]
 fn store_edge<T: Real>(sums: &[T], column_len: usize, height: usize, out: &mut [T], stride: usize, store: Store) {
     for (column, sums) in sums.chunks_exact(column_len).enumerate() {

@@ -82,16 +82,16 @@ impl<'a> Beam<'a> {
         let mut kept = Vec::with_capacity(rays.count());
         for (position, tap) in step.taps.iter().map(|&tap| &rays.taps[tap]).enumerate() {
             let phasor = merged_at_hz.map_or(Complex64::ONE, |offset_hz| cis_turns(-offset_hz * tap.delay_s));
-            let (start, mut has_near) = (kept.len(), false);
-            for ray in tap.rays.clone().filter(|&ray| rays.powers[ray] > 0.0 && in_front(ray, 0) && in_front(ray, 1)) {
-                let transfer = scaled(rays.transfers[ray], phasor * (step.amplitude * rays.powers[ray].sqrt()));
-                if ray == 0 && pointwise_los && hop.has_near_los() {
-                    (beam.near, has_near) = (Some(NearLos::new(hop, transfer)), true);
-                } else {
-                    kept.push(ray);
-                    beam.transfers.push(transfer);
-                }
+            let (start, mut own) = (kept.len(), tap.rays.clone());
+            let takes_part = |&ray: &usize| rays.powers[ray] > 0.0 && in_front(ray, 0) && in_front(ray, 1);
+            let transfer =
+                |ray: usize| scaled(rays.transfers[ray], phasor * (step.amplitude * rays.powers[ray].sqrt()));
+            let has_near = own.start == 0 && pointwise_los && hop.has_near_los() && takes_part(&0);
+            if has_near {
+                (beam.near, own.start) = (Some(NearLos::new(hop, transfer(0))), 1);
             }
+            kept.extend(own.filter(takes_part));
+            beam.transfers.extend(kept[start..].iter().map(|&ray| transfer(ray)));
             match beam.taps.first_mut() {
                 Some((_, rays)) if merged_at_hz.is_some() => rays.end = kept.len(),
                 _ if !has_near && start == kept.len() => {}

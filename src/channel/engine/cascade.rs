@@ -85,16 +85,22 @@ impl<T: Real> Cascade<T> {
             for (run, place) in self.places[..runs].iter().enumerate() {
                 let Some(slot) = slot_of(&self.slots, own + place) else { continue };
                 let (tap, product) = (&mut out[slot * links..][..links], &self.product.values()[run * ports..]);
-                match ports {
-                    1 => copy_columns::<T, 1>(product, stride, tap),
-                    2 if self.starts_at_receiver => copy_columns::<T, 2>(product, stride, tap),
-                    4 if self.starts_at_receiver => copy_columns::<T, 4>(product, stride, tap),
-                    _ => {
-                        let steps = if self.starts_at_receiver { [1, ports] } else { [sink_ports, 1] };
-                        for (sink_port, column) in product.chunks(stride).enumerate() {
-                            for (port, &value) in column[..ports].iter().enumerate() {
-                                tap[port * steps[0] + sink_port * steps[1]] = value;
-                            }
+                match (self.starts_at_receiver, if self.starts_at_receiver { ports } else { sink_ports }) {
+                    (true, 1) => copy_columns::<T, 1>(product, stride, tap),
+                    (true, 2) => copy_columns::<T, 2>(product, stride, tap),
+                    (true, 4) => copy_columns::<T, 4>(product, stride, tap),
+                    (true, _) => tap
+                        .chunks_exact_mut(ports)
+                        .zip(product.chunks(stride))
+                        .for_each(|(out, column)| out.copy_from_slice(&column[..ports])),
+                    (false, 1) => tap.copy_from_slice(&product[..ports]),
+                    (false, 2) => copy_rows::<T, 2>(product, stride, tap),
+                    (false, 4) => copy_rows::<T, 4>(product, stride, tap),
+                    (false, _) => {
+                        for (port, out) in tap.chunks_exact_mut(sink_ports).enumerate() {
+                            out.iter_mut()
+                                .zip(product[port..].iter().step_by(stride))
+                                .for_each(|(out, &value)| *out = value);
                         }
                     }
                 }
@@ -113,5 +119,14 @@ fn copy_columns<T: Real, const ROWS: usize>(columns: &[Complex<T>], stride: usiz
     for out in out.as_chunks_mut::<ROWS>().0 {
         out.copy_from_slice(&columns[start..start + ROWS]);
         start += stride;
+    }
+}
+
+/// The same for the rows of a few columns.
+fn copy_rows<T: Real, const COLUMNS: usize>(columns: &[Complex<T>], stride: usize, out: &mut [Complex<T>]) {
+    let out = out.as_chunks_mut::<COLUMNS>().0;
+    let columns: [_; COLUMNS] = std::array::from_fn(|column| &columns[column * stride..][..out.len()]);
+    for (row, out) in out.iter_mut().enumerate() {
+        *out = columns.map(|column| column[row]);
     }
 }

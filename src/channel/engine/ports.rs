@@ -6,7 +6,7 @@ use super::beam::Beam;
 use crate::antenna::Array;
 use crate::error::Result;
 use crate::geometry::{Direction, Jones, Transfer, apply, couple, transposed};
-use crate::kernel::{Matrix, Real, map, narrow};
+use crate::kernel::{Matrix, Real, map, narrow, scale_columns};
 use crate::scenario::Node;
 
 /// An array toward some waves.
@@ -35,16 +35,18 @@ impl<'a, T: Real> Aperture<'a, T> {
 
     /// Fills `out`, of ports by waves, from what an element of each slant at the centre has for each wave.
     pub fn spread(&self, central: &[Vec<Complex<T>>], out: &mut [Complex<T>]) {
-        let (ports, waves) = (self.array.port_count(), central[0].len());
+        let (ports, mut values) = (self.array.port_count(), vec![Complex::default(); central[0].len()]);
         let weighted = self.array.ports.is_some();
         if weighted {
             out.fill(Complex::default());
         }
         self.array.for_each_member(|port, position, slant, weight| {
-            let (phasors, central) = (&self.phasors.column(position)[..waves], &central[slant][..waves]);
-            for (wave, (&phasor, &central)) in phasors.iter().zip(central).enumerate() {
-                let (value, out) = (phasor * central, &mut out[port + wave * ports]);
-                *out = if weighted { *out + value * narrow::<T>(weight) } else { value };
+            scale_columns(&mut values, Some(self.phasors.column(position)), 1, &central[slant]);
+            let own = out.chunks_exact_mut(ports).map(|ports| &mut ports[port]).zip(&values);
+            if weighted {
+                own.for_each(|(sum, &value)| *sum += value * narrow::<T>(weight));
+            } else {
+                own.for_each(|(out, &value)| *out = value);
             }
         });
     }
