@@ -137,14 +137,7 @@ impl Channel {
     /// The weights as the cells realise them at an offset from the carrier.
     pub(super) fn reflection_at(&self, panel: usize, offset_hz: f64) -> Result<Reflection> {
         self.check_offset(offset_hz)?;
-        let (state, hardware) = (&self.panels[panel], &self.panel(panel).hardware);
-        Reflection::new(
-            hardware,
-            state.defects.clone(),
-            self.panel(panel).lattice.cells(),
-            &state.weights,
-            self.carrier_hz() + offset_hz,
-        )
+        self.panels[panel].reflection(self.panel(panel), self.carrier_hz() + offset_hz)
     }
 
     /// Writes the panel's far-field response F_ris between pairs of zenith and azimuth in its own frame.

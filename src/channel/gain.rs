@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::geometry::{Direction, Transfer, compose, matched_gain, transposed};
 use crate::random::purpose;
 use crate::scenario::RouteLoss;
+use crate::surface::Target;
 use crate::surface::pathloss::{RouteGeometry, cascaded_loss_db};
-use crate::surface::{Reflection, Target};
 use crate::units::{amplitude_from_db, db_from_power, power_from_db};
 
 /// An empirical model states no correlation distance. This is that of UMa's NLOS shadow fading.
@@ -66,13 +66,7 @@ impl Channel {
             let toward =
                 |step: &Step, end: usize| (step.hop.ends_m[1 - end] - step.hop.ends_m[end], step.hop.info.spherical);
             let sides = [toward(&pair[0], 1 - pair[0].origin), toward(&pair[1], pair[1].origin)];
-            let reflection = Reflection::new(
-                &panel.hardware,
-                state.defects.clone(),
-                panel.lattice.cells(),
-                &state.weights,
-                band.frequency_hz,
-            )?;
+            let reflection = state.reflection(panel, band.frequency_hz)?;
             let local =
                 panel.response(band, &reflection, sides.map(|(offset_m, spherical)| node.target(offset_m, spherical)));
             // Each local component as a row of global ones. An arrival is the opposite of its departure, even at a pole.

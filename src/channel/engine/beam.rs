@@ -7,11 +7,12 @@ use num_complex::Complex64;
 
 use super::near::NearLos;
 use crate::choice::NodeKind;
+use crate::error::Result;
 use crate::geometry::{Direction, Transfer, VisibleRegion, dot, scaled};
 use crate::kernel::cis_turns;
 use crate::propagation::Hop;
 use crate::scenario::Node;
-use crate::surface::{Band, Defects};
+use crate::surface::{Band, Defects, Panel, Reflection};
 
 /// A surface in one channel.
 #[derive(Clone, Debug)]
@@ -21,6 +22,13 @@ pub struct PanelState {
     /// As commanded.
     pub weights: Vec<Complex64>,
     pub defects: Defects,
+}
+
+impl PanelState {
+    /// The weights as the cells of `panel` realise them.
+    pub fn reflection(&self, panel: &Panel, frequency_hz: f64) -> Result<Reflection> {
+        Reflection::new(&panel.hardware, self.defects.clone(), panel.lattice.cells(), &self.weights, frequency_hz)
+    }
 }
 
 /// One hop, walked from the end at which an evaluation starts.

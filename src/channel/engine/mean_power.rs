@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::geometry::{Jones, NO_TRANSFER, Transfer, add_scaled, compose, couple, matched_gain, transposed};
 use crate::kernel::Matrix;
 use crate::scenario::Node;
-use crate::surface::{Band, Reflection};
+use crate::surface::Band;
 
 /// The mean of `e e^H` for a field `e`.
 type Covariance = Transfer;
@@ -47,13 +47,7 @@ impl Turn {
     fn new(steps: &[Step], beams: &[Beam], band: Band) -> Result<Self> {
         let (node, state) = (steps[0].to, steps[0].state.expect("the step ends at a surface"));
         let (panel, optics) = (&node.surface().panel, node.surface().panel.optics(band));
-        let reflection = Reflection::new(
-            &panel.hardware,
-            state.defects.clone(),
-            panel.lattice.cells(),
-            &state.weights,
-            band.frequency_hz,
-        )?;
+        let reflection = state.reflection(panel, band.frequency_hz)?;
         let views = [
             View::new(&beams[0], 1 - steps[0].origin, node, &optics, band),
             View::new(&beams[1], steps[1].origin, node, &optics, band),

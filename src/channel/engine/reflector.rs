@@ -45,13 +45,7 @@ impl<T: Real> Reflector<T> {
     ) -> Result<Self> {
         let (panel, state) = (&step.to.surface().panel, step.state.expect("the step ends at a surface"));
         let (lattice, optics) = (panel.lattice, panel.optics(context.band));
-        let reflection = Reflection::new(
-            &panel.hardware,
-            state.defects.clone(),
-            lattice.cells(),
-            &state.weights,
-            context.band.frequency_hz,
-        )?;
+        let reflection = state.reflection(panel, context.band.frequency_hz)?;
         let rows = feed.sources() * feed.view.taps.len();
         let mut wanted: Vec<(Range<usize>, usize)> = Vec::new();
         for (tap, (_, waves)) in exit.taps.iter().enumerate() {
