@@ -1,0 +1,120 @@
+"""The plot of two cell models and the table of pruning in docs/surfaces.md: surfaces.py LIBRARY"""
+
+import ctypes
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+LIBRARY = ctypes.CDLL(sys.argv[1])
+LIBRARY.rischan_last_error.restype = ctypes.c_char_p
+CASCADED = ctypes.c_int32(2)
+STYLES = {"physical-optics": "-", "tr38901": "--"}
+
+# The benchmark's `cascade40`, with one port at each end.
+SCENE = """
+environment = "UMa"
+carrier_hz = 2.6e9
+wavefront = "planar"
+pruning.method = "{pruning}"
+hops = {{ bs_ris.condition = "{condition}", ris_ue.condition = "{condition}" }}
+base_station = {{ name = "bs", position_m = [0, 0, 25], array.element = "tr38901" }}
+terminal = {{ name = "ue", position_m = [120, -30, 1.5] }}
+[surface]
+name = "ris"
+position_m = [200, 40, 15]
+orientation_deg = [-160, 10, 0]
+{panel}
+"""
+STEERED = """rows = 40
+columns = 40
+spacing_wavelengths = 0.4
+phase_bits = 2
+cell = { model = "tr38901", polarization = "vertical" }
+steer = { from = "bs", to = "ue" }"""
+
+
+def call(function: str, *arguments: Any) -> None:
+    """Arrays go as pointers, whole numbers as sizes."""
+
+    def converted(argument: Any) -> Any:
+        if isinstance(argument, np.ndarray):
+            return ctypes.c_void_p(argument.ctypes.data)
+        kinds = {int: ctypes.c_size_t, float: ctypes.c_double, str: str.encode}
+        convert: Any = kinds.get(type(argument), lambda same: same)
+        return convert(argument)
+
+    if getattr(LIBRARY, f"rischan_{function}")(*map(converted, arguments)) != 0:
+        raise RuntimeError(LIBRARY.rischan_last_error().decode())
+
+
+def draw(panel: str, seed: int = 0, pruning: str = "none", condition: str = "los") -> ctypes.c_void_p:
+    scenario, channel = ctypes.c_void_p(), ctypes.c_void_p()
+    call("scenario_parse", SCENE.format(panel=panel, pruning=pruning, condition=condition), ctypes.byref(scenario))
+    call("channel_draw", scenario, "bs", "ue", seed, ctypes.byref(channel))
+    LIBRARY.rischan_scenario_free(scenario)
+    return channel
+
+
+def pattern_db(model: str, side: int, incoming_deg: float, azimuths_deg: Any) -> Any:
+    """|F|^2 of a flat panel in the horizontal plane, for a vertical wave."""
+    channel = draw(f'rows = {side}\ncolumns = {side}\ncell.model = "{model}"')
+    incoming, outgoing = np.array([90.0, incoming_deg]), np.column_stack([np.full_like(azimuths_deg, 90), azimuths_deg])
+    out = np.empty((len(azimuths_deg), 4), complex)
+    call("channel_pattern", channel, "ris", 0.0, incoming, 1, outgoing, len(outgoing), out, out.size)
+    LIBRARY.rischan_channel_free(channel)
+    return 20 * np.log10(np.abs(out[:, 0]) + 1e-12)
+
+
+def plot_cells() -> None:
+    figure, azimuths_deg = Figure(figsize=(9, 5.4), layout="constrained"), np.linspace(-89.9, 89.9, 1799)
+    axes = figure.subplots(2, 3, sharex=True, sharey="row")
+    for column, incoming_deg in enumerate((0.0, 30.0, 60.0)):
+        for row, (side, title, limits_db) in enumerate([(1, "one cell", (-20, 12)), (16, "16 x 16", (10, 62))]):
+            curves_db = {model: pattern_db(model, side, incoming_deg, azimuths_deg) for model in STYLES}
+            for model, curve_db in curves_db.items():
+                axes[row, column].plot(azimuths_deg, curve_db, STYLES[model], label=model, linewidth=1.2)
+            axes[row, column].set(
+                title=f"{title}, in at {incoming_deg:.0f}°", ylim=limits_db, xticks=range(-90, 91, 30)
+            )
+            axes[row, column].grid(alpha=0.3)
+        difference_db = curves_db["tr38901"].max() - curves_db["physical-optics"].max()
+        print(
+            f"In at {incoming_deg:.0f} degrees, tr38901 minus physical optics at the main lobe: {difference_db:+.2f} dB"
+        )
+    figure.supxlabel("outgoing azimuth (degrees)", fontsize=10)
+    figure.supylabel("|F|² (dB)", fontsize=10)
+    axes[0, 0].legend(loc="lower center")
+    figure.savefig(Path(__file__).parents[1] / "images" / "cell-models.png", dpi=90)
+
+
+def profile(seed: int, pruning: str, condition: str) -> tuple[float, float, int]:
+    """The cascade's power, its delay spread and its taps."""
+    channel, sizes = draw(STEERED, seed, pruning, condition), np.zeros(3, np.uintp)
+    call("channel_shape", channel, CASCADED, sizes[0:], sizes[1:], sizes[2:])
+    count = int(sizes[2])
+    delays_s, taps = np.empty(count), np.empty(count, complex)
+    call("channel_taps", channel, CASCADED, np.zeros(1), 1, delays_s, count, taps, count)
+    LIBRARY.rischan_channel_free(channel)
+    powers = np.abs(taps) ** 2
+    return float(powers.sum()), float(np.sqrt(np.cov(delays_s, aweights=powers, ddof=0))), count
+
+
+def print_pruning(draws: int = 500) -> None:
+    print("hops, method: taps kept; power lost, median and 95 %; delay spread error, median and 95 %")
+    for condition in ("nlos", "los"):
+        whole = np.array([profile(seed, "none", condition) for seed in range(draws)])
+        for method in ("power-share", "threshold"):
+            ratios = np.array([profile(seed, method, condition) for seed in range(draws)]) / whole
+            lost_db = np.percentile(-10 * np.log10(ratios[:, 0]), [50, 95])
+            error = np.percentile(np.abs(ratios[:, 1] - 1), [50, 95])
+            print(
+                f"{condition}, {method}: {ratios[:, 2].mean():.0%}; {lost_db.round(3)} dB; {(100 * error).round(1)} %"
+            )
+
+
+if __name__ == "__main__":
+    plot_cells()
+    print_pruning()
