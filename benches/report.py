@@ -1,0 +1,87 @@
+"""Runs our benchmarks and the peers' in turn, and prints the ratios: report.py COMMAND...
+
+Each command prints lines of a name, a value and a peak of memory. All run twice, and the lesser time counts.
+"""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+PASSES = 2
+
+# What is divided by what, and the target that the ratio has.
+RATIOS = [
+    ("sionna-direct", "direct", "at least 50"),
+    ("sionna-cascade16", "cascade16", "at least 100"),
+    ("sionna-cascade40", "cascade40", "at least 150"),
+    ("sionna-ofdm", "ofdm", "at least 8"),
+    ("numpy-cascade16", "cascade16", "at least 3"),
+    ("numpy-cascade40", "cascade40", "at least 3"),
+    *[(f"quadriga-{name}", name, "") for name in ("direct", "cascade16", "cascade40")],
+    ("scipy-filter", "filter", "at least 1"),
+    *[(f"{name}-f64", name, "at most 2.5") for name in ("direct", "cascade16", "cascade40", "ofdm")],
+    ("cascade128", "cascade40", "at most 11"),
+    ("spherical40", "cascade40", "at most 4"),
+    ("physical-optics40", "cascade40", "at most 6"),
+    ("power-share40", "cascade40", ""),
+    ("threshold40", "cascade40", ""),
+    ("los-power-share40", "los40", ""),
+    ("los-threshold40", "los40", ""),
+    ("cascade40", "tuner40", "at least 50"),
+    ("batch-1-thread", "batch-2-threads", "at least 1.8"),
+    ("octave-cascade16", "cascade16", "at most 1.3"),
+]
+
+LEFT_OUT = """What each peer's figure leaves out:
+- Sionna has no surface. It draws two hops with the panel as an array, and multiplies them. It does not steer.
+- quadriga-lib is handed its rays, and computes the two hops without combining them.
+- NumPy is handed its rays and its ports' gains: it draws nothing and has no patterns or polarisation.
+- SciPy applies taps that are ready and never change."""
+
+
+def measure(command: list[str], values: dict[str, float], peaks: dict[str, int]) -> None:
+    # Some machines pin OpenBLAS to an old, slow kernel.
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")}
+    environment |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    output = subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout
+    for name, value, peak in map(str.split, output.splitlines()):
+        values[name] = min(float(value), values.get(name, float("inf")))
+        peaks[name] = max(int(peak), peaks.get(name, 0))
+
+
+def verdict(ratio: float, target: str) -> str:
+    if not target:
+        return ""
+    bound = float(target.split()[-1])
+    return f"{target}: {'met' if (ratio >= bound if 'least' in target else ratio <= bound) else 'MISSED'}"
+
+
+def main() -> None:
+    values: dict[str, float] = {}
+    peaks: dict[str, int] = {}
+    for _ in range(PASSES):
+        for command in sys.argv[1:]:
+            measure(command.split(), values, peaks)
+        peers = [sys.executable, str(Path(__file__).with_name("peers.py")), str(int(values["filter-taps"]))]
+        measure(peers, values, peaks)
+
+    for name, value in values.items():
+        if not name.endswith(("-operations", "-taps")) and not name.startswith("second-per-"):
+            print(f"{name:<28}{value * 1e3:>12.4f} ms" + (f"{peaks[name] / 1e6:>8.0f} MB" if peaks[name] else ""))
+    print()
+    for above, below, target in RATIOS:
+        ratio = values[above] / values[below]
+        print(f"{above + ' / ' + below:<48}{ratio:>9.2f}  {verdict(ratio, target)}")
+
+    print(f"\nThe filter runs at {1 / values['filter']:.2f} times real time, on {values['filter-taps']:.0f} taps.")
+    per_operation_s, per_byte_s = values["second-per-operation"], values["second-per-byte"]
+    print(f"This core multiplies matrices at {1e-9 / per_operation_s:.0f} GFLOP/s on OpenBLAS, of which")
+    for name in ("direct", "cascade16", "cascade40"):
+        print(f"  {name} reaches {values[name + '-operations'] * per_operation_s / values[name]:.0%}")
+    ofdm_share = 8 * 128 * 3276 * 14 * per_byte_s / values["ofdm"]
+    print(f"It fills memory at {1e-9 / per_byte_s:.1f} GB/s, of which ofdm reaches {ofdm_share:.0%}.\n\n{LEFT_OUT}")
+
+
+if __name__ == "__main__":
+    main()

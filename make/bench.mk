@@ -1,0 +1,17 @@
+# Benchmarks beside the peers, and the figures of the docs. Let nothing else run meanwhile.
+
+PEERS := $(BUILD)/peers
+PEER_PACKAGES := sionna-no-rt==2.2.0 quadriga-lib==0.12.2 scipy
+TESTS += $(BUILD)/benches/bench
+.PHONY: bench bench-methods figures
+
+bench: tools $(BUILD)/benches/bench $(BUILD)/benches/network mex
+	make/install-tools.sh "" $(PEERS) "$(PEER_PACKAGES)"
+	$(PEERS)/bin/python benches/report.py $(BUILD)/benches/bench $(BUILD)/benches/network "octave-cli -q benches/octave.m"
+
+# A folder of its own keeps the feature `internals` out of the library in target/.
+bench-methods:
+	$(CARGO) bench --locked --target-dir $(BUILD)/methods --bench methods
+
+figures: tools $(SHARED)
+	$(PYTHON_BIN)/python docs/figures/surfaces.py $(SHARED)
