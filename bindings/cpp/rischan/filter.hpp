@@ -1,0 +1,42 @@
+// The streaming filter. Include <rischan.hpp> rather than this.
+#ifndef RISCHAN_FILTER_HPP
+#define RISCHAN_FILTER_HPP
+
+#include "channel.hpp"
+
+namespace rischan {
+
+/// A part of a channel as a filter of samples in the precision T. It has its own copy of the channel.
+template <class T = double> class Filter : public detail::Handle<rischan_filter, rischan_filter_free> {
+  public:
+    using Handle::Handle;
+    Filter(const Channel &channel, double sample_rate_hz, rischan_delays delays = RISCHAN_DELAYS_ABSOLUTE,
+           double start_s = 0, Part part = Part::total)
+        : Handle(make(detail::pick<T>(rischan_filter_new, rischan_filter_new_f32), channel.get(), detail::raw(part),
+                      sample_rate_hz, start_s, delays)) {}
+
+    rischan_filter_info get_info() const { return detail::info<rischan_filter_info>(rischan_filter_get_info, get()); }
+
+    /// Filters tx_ports x samples into rx_ports x samples.
+    Array<std::complex<T>, 2> process(detail::Input<T> input) {
+        const rischan_filter_info info = get_info();
+        Array<std::complex<T>, 2> out({info.rx_ports, input.size() / info.tx_ports});
+        process_into(out, input);
+        return out;
+    }
+
+    void process_into(detail::Output<T> out, detail::Input<T> input) {
+        check(detail::pick<T>(rischan_filter_process, rischan_filter_process_f32)(
+            get(), detail::raw(input.data()), input.size(), detail::raw(out.data()), out.size()));
+    }
+
+    void set_weights(const std::string &surface, Weights weights) {
+        check(rischan_filter_set_weights(get(), detail::raw(surface), detail::raw(weights.data()), weights.size()));
+    }
+
+    void reset(double start_s = 0) { check(rischan_filter_reset(get(), start_s)); }
+};
+
+} // namespace rischan
+
+#endif
