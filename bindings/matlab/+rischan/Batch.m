@@ -1,0 +1,68 @@
+classdef Batch < rischan.Handle
+    % BATCH Channels with the same numbers of ports, evaluated in one call and on several threads.
+    %   b = rischan.Batch.draw(s, tx, rx, seeds) draws them from a rischan.Scenario.
+    %   b = rischan.Batch({c1, c2, ...}) copies channels, with whatever weights they have.
+    %   Both take the option 'threads' (default 1). Threads live only within a call, and change no result.
+    %
+    %     b = rischan.Batch.draw(s, 'bs', 'ue', 1:1000, 'threads', 4);
+    %     H = b.response(0, 0, 'precision', 'single');    % rx x tx x 1 x 1 x 1000
+    %
+    %   Methods: response, taps, pathloss_db, shape, steer, channel
+    %
+    %   See also rischan.Channel.
+
+    methods
+
+        function self = Batch(varargin)
+            if nargin > 0
+                self.id = rischan_mex('batch_new', varargin{:});
+            end
+        end
+
+        function H = response(self, varargin)
+            % RESPONSE H = b.response(offsets_hz, times_s) gives rx x tx x offsets x times x links.
+            %   Options: 'part' and 'precision', as for rischan.Channel.
+            H = rischan_mex('batch_response', self.id, varargin{:});
+        end
+
+        function [h, delays_s] = taps(self, varargin)
+            % TAPS [h, delays_s] = b.taps(times_s) gives rx x tx x taps x times x links, and taps x links.
+            %   A link with fewer taps than the batch is padded with zeros. Options: 'part' and 'precision'.
+            [h, delays_s] = rischan_mex('batch_taps', self.id, varargin{:});
+        end
+
+        function losses_db = pathloss_db(self, varargin)
+            % PATHLOSS_DB b.pathloss_db(part) gives a column of the links' large-scale losses.
+            losses_db = rischan_mex('batch_pathloss_db', self.id, varargin{:});
+        end
+
+        function sizes = shape(self, varargin)
+            % SHAPE b.shape(part) gives [rx_ports tx_ports taps links], with the most taps that any link has.
+            sizes = rischan_mex('batch_shape', self.id, varargin{:});
+        end
+
+        function steer(self, varargin)
+            % STEER b.steer(surface) steers the surface, in each link, from that link's base station to its terminal.
+            rischan_mex('batch_steer', self.id, varargin{:});
+        end
+
+        function copy = channel(self, varargin)
+            % CHANNEL c = b.channel(link) makes a copy of one link's rischan.Channel.
+            copy = rischan.Channel();
+            copy.adopt(rischan_mex('batch_channel', self.id, varargin{:}));
+        end
+
+    end
+
+    methods (Static)
+
+        function batch = draw(varargin)
+            % DRAW b = rischan.Batch.draw(s, tx, rx, seeds) draws each link as s.draw would.
+            %   TX and RX are a name or a cell array of names. Each of the three has one entry for all links, or one
+            %   for each. Consecutive links of one seed share their common hops. Option: 'threads' (default 1).
+            batch = rischan.Batch();
+            batch.adopt(rischan_mex('batch_draw', varargin{:}));
+        end
+
+    end
+end
