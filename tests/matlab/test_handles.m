@@ -1,0 +1,34 @@
+function test_handles()
+    % TEST_HANDLES Objects are freed once, when their last variable goes, and a stale one raises an error.
+    [s, c] = load_scene();
+    assert(isa(c, 'rischan.Handle') && mislocked('rischan_mex') && rischan_mex('handle_count') == 2);
+    expected = c.response();
+    alias = s;
+    s = []; %#ok<NASGU>
+    assert(alias.is_live());
+    delete(alias);
+    delete(alias);
+    assert(~alias.is_live() && rischan_mex('handle_count') == 1 && isequal(c.response(), expected));
+    refused('handle', @() alias.draw('bs', 'ue', 1));
+    refused('handle', @() rischan.Batch.draw(alias, 'bs', 'ue', 1));
+
+    % The stale object's slot has a new owner now, which its second delete must not free.
+    successor = c.copy();
+    assert(successor.id(1) == alias.id(1));
+    delete(alias);
+    refused('handle', @() alias.get_info());
+    assert(isequal(successor.response(), expected));
+
+    empty = rischan.Channel();
+    refused('handle', @() empty.response());
+    refused('invalid', @() rischan.Scenario('UMa', 2e9, 'normalize', 3));
+    assert(rischan_mex('handle_count') == 2);
+
+    tuner = rischan.Tuner(c, 'ris');
+    weights = c.weights('ris');
+    delete(c);
+    assert(norm(tuner.response(weights) - expected) < 1e-9 * norm(expected));
+    delete(tuner);
+    delete(successor);
+    assert(~mislocked('rischan_mex'));
+end
