@@ -105,7 +105,7 @@ void building() {
         .set_hops(RISCHAN_HOP_KIND_BS_UE, "shadowing", 0)
         .set_hops(RISCHAN_HOP_KIND_BS_RIS, RISCHAN_SETTING_HOPS_CONDITION, RISCHAN_CONDITION_LOS)
         .set_hops(RISCHAN_HOP_KIND_BS_RIS, "k_factor_db", {12, 2});
-    built.set("normalize", true).set_node("bs", "array.element", "cosine");
+    built.set("normalize", true).set_node("bs", "array.element", "cosine").set_node("ue", "velocity_mps", {0, 0, 0});
     built.set_hops(RISCHAN_HOP_KIND_RIS_UE, "condition", "blocked");
     built.unset("normalize").unset_node("bs", "array.element").unset_hops(RISCHAN_HOP_KIND_RIS_UE, "condition");
     built.check();

@@ -42,7 +42,8 @@ inline void check(rischan_status status) {
 
 inline std::string version() { return rischan_version(); }
 
-/// Throws unless the library that was loaded has the binary interface of this header. Each first call does this.
+/// Throws unless the library that was loaded has the binary interface of this header. Making an object or a
+/// model does this too.
 inline void check_abi() {
     if (rischan_abi_version() == RISCHAN_ABI_VERSION) return;
     throw Error(RISCHAN_ERROR_UNSUPPORTED, "the library has version " + std::to_string(rischan_abi_version()) +
@@ -224,6 +225,7 @@ std::vector<T> list(Function function, Arguments... arguments) {
 /// The numbers of a C function whose last arguments are a buffer and its length.
 template <class Function, class... Arguments>
 std::vector<double> numbers(std::size_t count, Function function, Arguments... arguments) {
+    check_abi();
     std::vector<double> out(count);
     check(function(arguments..., out.data(), count));
     return out;

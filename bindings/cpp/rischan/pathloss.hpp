@@ -81,6 +81,7 @@ inline rischan_empirical_loss empirical_fit_fi(Geometries geometries, Reals loss
 
 inline rischan_empirical_loss empirical_fit_ci(const rischan_empirical_loss &model, Geometries geometries,
                                                Reals losses_db) {
+    check_abi();
     return detail::info<rischan_empirical_loss>(rischan_empirical_fit_ci, &model, geometries.data(), geometries.size(),
                                                 losses_db.data(), losses_db.size());
 }

@@ -40,7 +40,7 @@ class Value {
     template <std::size_t N>
     Value(const std::array<double, N> &numbers) : Value(std::vector<double>(numbers.begin(), numbers.end())) {}
     Value(std::vector<std::string> names) : held_(std::move(names)) {}
-    Value(std::initializer_list<const char *> names) : Value(std::vector<std::string>(names.begin(), names.end())) {}
+    Value(std::initializer_list<std::string> names) : Value(std::vector<std::string>(names)) {}
     Value(std::vector<Complex> weights) : held_(std::move(weights)) {}
 
   private:
@@ -71,10 +71,6 @@ class Scenario : public detail::Handle<rischan_scenario, rischan_scenario_free> 
 
     Scenario &add_node(rischan_node_kind kind, const std::string &name, const Point &position_m) {
         return after(rischan_scenario_add_node(get(), kind, detail::raw(name), position_m.data()));
-    }
-
-    Scenario &add_route(std::initializer_list<std::string> surfaces) {
-        return add_route(std::vector<std::string>(surfaces));
     }
 
     Scenario &add_route(const std::vector<std::string> &surfaces) {

@@ -127,7 +127,7 @@ static slot *find(const uint64_t *id) {
 void *handle_of(input in, handle_kind kind) {
     const uint64_t *id = id_of(in);
     const slot *held = find(id);
-    if (id && !held) fail("handle", "%s holds nothing: it was deleted, or came from a file or another process", in.name);
+    if (id && !held) fail("handle", "%s was deleted, or came from a file or another process", in.name);
     if (!held || held->kind != kind) {
         fail("class", "%s must be a rischan.%s, but is of class %s%s", in.name, CLASS_NAMES[kind],
              held ? "rischan." : "", held ? CLASS_NAMES[held->kind] : mxGetClassName(in.array));

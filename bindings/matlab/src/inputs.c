@@ -67,8 +67,10 @@ const char *text_of(input in) {
     char *text = scratch(letters + 1, 1);
     mxGetString(in.array, text, (mwSize)letters + 1);
 #else
-    char *text = mxArrayToUTF8String(in.array);
-    if (!text) fail("invalid", "%s is not valid text", in.name);
+    char *converted = mxArrayToUTF8String(in.array);
+    if (!converted) fail("invalid", "%s is not valid text", in.name);
+    char *text = strcpy(scratch(strlen(converted) + 1, 1), converted);
+    mxFree(converted);
 #endif
     if (strlen(text) < letters) fail("invalid", "%s holds a NUL character", in.name);
     return text;
