@@ -9,7 +9,7 @@ TESTS += test-rust test-header test-examples
 lint-rust:
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --lib -- -D warnings
-	$(CARGO) clippy --locked --all-targets --all-features -- -D warnings
+	$(CARGO) clippy --locked --all-targets --test conformance --all-features -- -D warnings
 
 PYTHON_PACKAGES += mypy numpy matplotlib
 lint-python:
@@ -25,10 +25,13 @@ test-header:
 	$(COMPILE_CXX) -fsyntax-only -x c++ include/rischan.h
 
 VALGRIND := valgrind -q --error-exitcode=1 --leak-check=full --errors-for-leak-kinds=definite,indirect
-EXAMPLES := link
+STREET := examples/scenarios/street.toml
 
-test-examples: $(EXAMPLES:%=$(BUILD)/examples/c/%)
-	$(VALGRIND) $(BUILD)/examples/c/link examples/scenarios/street.toml
+test-examples: $(addprefix $(BUILD)/examples/c/,link optimize walk ofdm)
+	$(VALGRIND) $(BUILD)/examples/c/link $(STREET) 1
+	$(VALGRIND) $(BUILD)/examples/c/optimize $(STREET)
+	$(VALGRIND) $(BUILD)/examples/c/walk examples/scenarios/walk.toml
+	$(VALGRIND) $(BUILD)/examples/c/ofdm $(STREET)
 
 # Compares with reference data, which is not part of the project: make conformance REFERENCE=folder
 conformance:

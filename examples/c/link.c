@@ -1,4 +1,4 @@
-/* A link's path loss and gain without the surface, with random phases and steered: link SCENARIO.toml
+/* A link's path loss and gain without the surface, with random phases and steered: link SCENARIO.toml [DRAWS]
  * The scenario names its nodes "bs", "ris" and "ue". */
 #include <math.h>
 #include <stdio.h>
@@ -6,7 +6,7 @@
 
 #include <rischan.h>
 
-enum { SUBCARRIERS = 64, DRAWS = 20 };
+enum { SUBCARRIERS = 64 };
 
 static void check(rischan_status status) {
     if (status != RISCHAN_OK) {
@@ -17,10 +17,10 @@ static void check(rischan_status status) {
 
 typedef struct {
     double pathloss_db, gain_db;
-} means;
+} totals;
 
-/* Adds one draw to the means. The gain is between two ports over 20 MHz, with the antennas and the fading. */
-static void add(means *sums, const rischan_channel *channel, rischan_part part) {
+/* Adds one draw to the sums. The gain is between two ports over 20 MHz, with the antennas and the fading. */
+static void add(totals *sums, const rischan_channel *channel, rischan_part part) {
     size_t rx, tx, taps;
     double offsets_hz[SUBCARRIERS], time_s = 0, pathloss_db, power = 0;
     for (int k = 0; k < SUBCARRIERS; k++) offsets_hz[k] = (k - SUBCARRIERS / 2) * 20e6 / SUBCARRIERS;
@@ -33,21 +33,22 @@ static void add(means *sums, const rischan_channel *channel, rischan_part part) 
     check(rischan_channel_response(channel, part, offsets_hz, SUBCARRIERS, &time_s, 1, response, len));
     for (size_t i = 0; i < len; i++) power += response[i].re * response[i].re + response[i].im * response[i].im;
     free(response);
-    sums->pathloss_db += pathloss_db / DRAWS;
-    sums->gain_db += 10 * log10(power / (double)len) / DRAWS;
+    sums->pathloss_db += pathloss_db;
+    sums->gain_db += 10 * log10(power / (double)len);
 }
 
 int main(int argc, char **argv) {
     rischan_scenario *scenario;
     const char *names[] = {"without the surface", "random phases", "steered", "steered, surface alone"};
-    means rows[4] = {{0, 0}};
-    if (argc != 2) {
-        fprintf(stderr, "usage: %s SCENARIO.toml\n", argv[0]);
+    totals rows[4] = {{0, 0}};
+    int draws = argc == 3 ? atoi(argv[2]) : 20;
+    if (argc < 2 || argc > 3 || draws < 1) {
+        fprintf(stderr, "usage: %s SCENARIO.toml [DRAWS]\n", argv[0]);
         return 2;
     }
     check(rischan_scenario_load(argv[1], &scenario));
 
-    for (uint64_t seed = 0; seed < DRAWS; seed++) {
+    for (uint64_t seed = 0; seed < (uint64_t)draws; seed++) {
         rischan_channel *channel;
         const char *warnings;
         check(rischan_channel_draw(scenario, "bs", "ue", seed, &channel));
@@ -64,7 +65,9 @@ int main(int argc, char **argv) {
     }
     rischan_scenario_free(scenario);
 
-    printf("mean of %d draws         path loss       gain\n", DRAWS);
-    for (int row = 0; row < 4; row++) printf("%-24s %6.1f dB %7.1f dB\n", names[row], rows[row].pathloss_db, rows[row].gain_db);
+    printf("mean of %d draws         path loss       gain\n", draws);
+    for (int row = 0; row < 4; row++) {
+        printf("%-24s %6.1f dB %7.1f dB\n", names[row], rows[row].pathloss_db / draws, rows[row].gain_db / draws);
+    }
     return 0;
 }
