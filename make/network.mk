@@ -1,10 +1,29 @@
-# The rischan command, system-level tests and the 3GPP calibration.
+# The rischan command, its tests, and the 3GPP calibration. The library's own network tests run with test-rust.
 
 COMMAND := $(LIBRARY_DIR)/rischan
-.PHONY: command
+MPI_EXAMPLE := $(BUILD)/examples/c/campaign_mpi
 
-# This reuses the library that `library` built.
+PACKAGES += openmpi-bin libopenmpi-dev
+PYTHON_PACKAGES += numpy mypy matplotlib
+LINTS += lint-network
+TESTS += test-command
+.PHONY: command lint-network test-command calibration conformance
+
+# This reuses what `library` built.
 command: library
 	$(CARGO) build --release --locked
 
 $(COMMAND): command ;
+
+$(MPI_EXAMPLE): private CC := mpicc
+
+lint-network:
+	$(PYTHON_BIN)/mypy --cache-dir $(BUILD)/mypy --strict tests/calibration/compare.py
+
+test-command: $(COMMAND) $(MPI_EXAMPLE) $(BUILD)/benches/network
+	RISCHAN=$(COMMAND) CAMPAIGN_MPI=$(abspath $(MPI_EXAMPLE)) $(PYTHON_BIN)/python -B tests/network/command.py
+
+conformance: calibration
+calibration: $(COMMAND)
+	$(if $(REFERENCE),,$(error give the folder of the reference files as REFERENCE=folder))
+	python3 tests/calibration/compare.py $(COMMAND) $(REFERENCE)/calibration.csv

@@ -7,9 +7,9 @@ use std::sync::OnceLock;
 use super::plan::Plan;
 use super::setting::{self, NetworkSetting};
 use crate::choice::{Choice, Environment, HopKind, NodeKind};
-use crate::error::{Error, Result, ensure, error, nearest};
+use crate::error::{Result, ensure, error, nearest};
 use crate::random::Key;
-use crate::scenario::{Keyed, Owner, Scenario, Scope, Setting, Stored};
+use crate::scenario::{Keyed, Owner, Scenario, Scope, Setting, Stored, remembered};
 use crate::value::Value;
 
 /// What a setting of a network belongs to.
@@ -252,7 +252,7 @@ impl Network {
     }
 
     pub(super) fn plan(&self) -> Result<&Plan> {
-        self.plan.get_or_init(|| Plan::read(self)).as_ref().map_err(Error::clone)
+        remembered(&self.plan, || Plan::read(self))
     }
 
     /// A number that differs between networks whose settings do, and between releases.

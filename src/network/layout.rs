@@ -113,12 +113,16 @@ impl Layout {
             .fold(Vector::zeros(), |best, &image| if apart(&image) < apart(&best) { image } else { best })
     }
 
+    /// The point at an azimuth from a sector's boresight, and a distance from its site.
+    pub fn given_m(&self, sector: usize, [azimuth_deg, distance_m]: [f64; 2]) -> Vector {
+        self.sites_m[self.site_of(sector)] + polar(distance_m, self.boresight_deg(sector) + azimuth_deg)
+    }
+
     /// A uniform point of a sector's part of a ring, whose radii are shares of the cell's.
     pub fn draw_in_ring_m(&self, sector: usize, [inner, outer]: [f64; 2], stream: &mut Stream) -> Vector {
         let share = (inner * inner + (outer * outer - inner * inner) * stream.uniform()).sqrt();
         let off_boresight_deg = (stream.uniform() - 0.5) * 360.0 / self.sectors_per_site as f64;
-        self.sites_m[self.site_of(sector)]
-            + polar(share * self.cell_radius_m, self.boresight_deg(sector) + off_boresight_deg)
+        self.given_m(sector, [off_boresight_deg, share * self.cell_radius_m])
     }
 
     /// A uniform point of a sector's part of its hexagon. In a hall, the sectors of a site all have its whole share.

@@ -93,6 +93,24 @@ impl Crowd {
         Ok(())
     }
 
+    /// Refuses a given place outside a hall.
+    pub fn check_walls(&self, layout: &Layout) -> Result<()> {
+        let (Region::Given(places), Some([size_m, _])) = (&self.region, layout.hall_m) else { return Ok(()) };
+        for (sector, &place) in (0..layout.sectors()).flat_map(|sector| places.iter().map(move |place| (sector, place)))
+        {
+            let point_m = layout.given_m(sector, place);
+            ensure!(
+                self.per_sector == 0 || (0..2).all(|axis| point_m[axis].abs() <= size_m[axis] / 2.0 + 1e-9),
+                Invalid,
+                "{}: azimuths_deg {} and distances_m {} lie outside the hall in sector {sector}",
+                self.kind,
+                shown(place[0]),
+                shown(place[1])
+            );
+        }
+        Ok(())
+    }
+
     /// Nodes built like `template`, sector after sector.
     pub fn draw(&self, template: &Node, layout: &Layout, scene: &Scene, seed: u64) -> Result<Vec<Node>> {
         let indoor_m = |node: &Node| {
@@ -149,7 +167,7 @@ impl Crowd {
         let mut position_m = match &self.region {
             Region::Cell => layout.draw_in_cell_m(sector, stream),
             Region::Ring(radii) => layout.draw_in_ring_m(sector, *radii, stream),
-            Region::Given(places) => site_m + polar(places[index][1], boresight_deg + places[index][0]),
+            Region::Given(places) => layout.given_m(sector, places[index]),
         };
         let outward_m = position_m - site_m;
         position_m.z = self.heights_m[index % self.heights_m.len()];

@@ -5,11 +5,11 @@ use super::description::{Network, template_name};
 use super::layout::{Layout, Usual};
 use super::placement::Crowd;
 use super::setting::NetworkSetting::{self, *};
-use crate::choice::{Condition, HopKind, NodeKind, Penetration};
+use crate::choice::{Condition, Fading, HopKind, NodeKind, Penetration};
 use crate::error::{Result, check_size, ensure, shown};
 use crate::limits::{MAX_ARRAY_BYTES, MAX_CELLS, MAX_NODES};
-use crate::propagation::Geometry;
-use crate::scenario::{Node, Reader, Scene};
+use crate::propagation::{Geometry, HopModel};
+use crate::scenario::{Node, Prune, Reader, Scene};
 use crate::surface::Codebook;
 use crate::units::power_from_db;
 
@@ -64,6 +64,8 @@ pub struct Plan {
     pub station_height_m: f64,
     pub panels: Crowd,
     pub users: Crowd,
+    /// The condition of the hop from a site to one of its own panels.
+    pub feed_condition: Condition,
     pub links: Links,
     pub sampling: Sampling,
     pub interference: Interference,
@@ -108,7 +110,11 @@ impl Plan {
         let power_mw = power_from_db(station.number(PowerDbm).unwrap_or(usual.power_dbm));
         let noise_mw = power_from_db(NOISE_DBM_PER_HZ + terminal.number(NoiseFigureDb).unwrap_or(9.0)) * bandwidth_hz;
         let has_panels = panels.per_sector > 0;
+        let feeds = &template.hop_models[HopKind::BsRis.index()];
+        let is_open = feeds.implied_los().is_none() && [Condition::Random, Condition::Nlos].contains(&feeds.condition);
+        let sees_site = is_open && surface.flag(SeesSite) == Some(true);
         let mut plan = Self {
+            feed_condition: if sees_site { Condition::Los } else { feeds.condition },
             name: whole.names(Name).map_or("network", |names| &names[0]).to_owned(),
             layout: read_layout(whole, &template, &usual)?,
             station_height_m: station.number(HeightM).unwrap_or(usual.heights_m[0]),
@@ -130,6 +136,7 @@ impl Plan {
             users,
         };
         plan.check_sizes()?;
+        [&plan.panels, &plan.users].into_iter().try_for_each(|crowd| crowd.check_walls(&plan.layout))?;
         plan.warn();
         for (kind, reader) in kinds.iter().zip(&readers) {
             plan.warnings.extend(reader.unused(&kind.map_or(String::new(), |kind| format!("{kind}."))));
@@ -193,6 +200,16 @@ impl Plan {
             let (carrier_hz, los) = (self.template.carriers_hz[0], model.condition == Condition::Los);
             let ranges = model.surroundings.range_warnings(&geometry, carrier_hz, los, self.is_fading());
             self.warnings.extend(ranges.iter().map(|warning| format!("hops.{kind}: {warning}")));
+        }
+        let template = &self.template;
+        let shapes_rays = |model: &HopModel| {
+            let own = &model.overrides;
+            let spreads = [own.k_factor_db, own.delay_spread_s, own.xpr_db].into_iter().chain(own.angle_spreads_deg);
+            model.fading != Fading::Tr38901 || spreads.flatten().next().is_some()
+        };
+        let of_rays = template.prune != Prune::Nothing || template.non_stationarity || template.beam_squint;
+        if !self.is_fading() && (of_rays || template.hop_models.iter().any(shapes_rays)) {
+            self.warnings.push("settings of rays, such as spreads or pruning, need fast_fading.enabled".to_owned());
         }
         let stale = self.links.weighting == Weighting::Optimized || self.links.combining == Combining::Coherent;
         if stale && self.sampling.times_s.len() > 1 && self.users.speed_mps > 0.0 {

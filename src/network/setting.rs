@@ -94,6 +94,8 @@ pub enum NetworkSetting {
     LeastSpacingM = 4111,
     /// A `rischan_facing`. Default: site for surfaces, random for terminals.
     Facing = 4112,
+    /// Whether a surface has a line of sight to its own site, whatever it has to the others. Default: off.
+    SeesSite = 4113,
 }
 
 pub(super) type Row = (NetworkSetting, &'static str, Rule);
@@ -168,7 +170,11 @@ const PLACED: &[Row] = &[
     (NetworkSetting::Facing, "facing", choice::<Facing>()),
 ];
 
-const SURFACE: &[Row] = &[(NetworkSetting::LeastSpacingM, "least_spacing_m", number(0.0, 1e5))];
+#[rustfmt::skip]
+const SURFACE: &[Row] = &[
+    (NetworkSetting::LeastSpacingM, "least_spacing_m", number(0.0, 1e5)),
+    (NetworkSetting::SeesSite, "sees_site", Rule::Flag),
+];
 
 #[rustfmt::skip]
 const TERMINAL: &[Row] = &[

@@ -8,7 +8,7 @@ use crate::channel::Channel;
 use crate::choice::{Condition, HopKind, NodeKind};
 use crate::error::Result;
 use crate::geometry::{Direction, Jones, Vector};
-use crate::propagation::{Hop, Sight, Span};
+use crate::propagation::{Hop, HopModel, Sight, Span};
 use crate::random::{Key, purpose};
 use crate::scenario::{Body, Control, Node, Scene};
 use crate::surface::Band;
@@ -105,7 +105,17 @@ impl<'a> World<'a> {
 
     /// A hop at the large scale. Each end counts among its own kind.
     pub fn sight(&self, kind: HopKind, ends: [usize; 2]) -> Result<Sight> {
-        Sight::draw(&self.scene.hop_models[kind.index()], &self.span(kind, ends)?)
+        let (model, span) = (&self.scene.hop_models[kind.index()], self.span(kind, ends)?);
+        match kind {
+            HopKind::BsRis => Sight::draw(&self.hop_to_panel(ends[0], ends[1]), &span),
+            _ => Sight::draw(model, &span),
+        }
+    }
+
+    fn hop_to_panel(&self, sector: usize, panel: usize) -> HopModel {
+        let (model, layout) = (self.scene.hop_models[HopKind::BsRis.index()], &self.plan.layout);
+        let is_own = layout.site_of(sector) == layout.site_of(panel / self.plan.panels.per_sector);
+        HopModel { condition: if is_own { self.plan.feed_condition } else { model.condition }, ..model }
     }
 
     /// The rays from a sector's site to a user.
@@ -138,6 +148,7 @@ impl<'a> World<'a> {
         match via {
             None => scene.routes.clear(),
             Some(Via { panel, weights }) => {
+                scene.hop_models[HopKind::BsRis.index()] = self.hop_to_panel(sector, panel);
                 let mut panel = image(self.panel(panel), &next);
                 if let Body::Surface(surface) = &mut panel.body {
                     surface.control = Control::Weights(weights.into());

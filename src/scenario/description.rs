@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::rule::{Stored, check_name};
 use super::{Scene, Scope, Setting};
 use crate::choice::{Environment, HopKind, NodeKind};
-use crate::error::{Error, Result, check_size, ensure, error, nearest};
+use crate::error::{Error, ErrorKind, Result, check_size, ensure, error, nearest};
 use crate::geometry::Vector;
 use crate::limits::{MAX_NODES, MIN_SEPARATION_M};
 use crate::propagation::{Ray, SuppliedRays};
@@ -234,8 +234,20 @@ impl Scenario {
     }
 
     pub(crate) fn scene(&self) -> Result<&Arc<Scene>> {
-        self.scene.get_or_init(|| Scene::read(self).map(Arc::new)).as_ref().map_err(Error::clone)
+        remembered(&self.scene, || Scene::read(self).map(Arc::new))
     }
+}
+
+/// The first outcome of `make`, unless that is a lack of memory, which may pass.
+pub fn remembered<T>(cell: &OnceLock<Result<T>>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    let outcome = match cell.get() {
+        Some(outcome) => outcome,
+        None => match make() {
+            Err(error) if error.kind() == ErrorKind::Memory => return Err(error),
+            outcome => cell.get_or_init(|| outcome),
+        },
+    };
+    outcome.as_ref().map_err(Error::clone)
 }
 
 pub(super) fn on_one_spot(first: &str, second: &str) -> Error {

@@ -14,7 +14,7 @@ pub mod rule;
 mod scene;
 mod setting;
 
-pub use description::{Owner, Scenario};
+pub use description::{Owner, Scenario, remembered};
 pub use info::{NodeInfo, ScenarioInfo, directions_from_degrees};
 pub use keys::Scope;
 pub use node::{Body, Control, Node, RouteLoss, Surface};

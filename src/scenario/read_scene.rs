@@ -8,9 +8,9 @@ use super::reader::Reader;
 use super::rule::Stored;
 use super::{Node, Prune, RouteLoss, Scenario, Scene};
 use crate::choice::{self, Choice, HopKind, NodeKind, Pruning};
-use crate::error::{Result, check_size, ensure};
+use crate::error::{Result, check_room, check_size, ensure};
 use crate::geometry::{Frame, Vector};
-use crate::limits::{MAX_CELLS, MAX_ROUTES, MIN_SEPARATION_M};
+use crate::limits::{MAX_CELLS, MAX_PORTS, MAX_ROUTES, MIN_SEPARATION_M};
 use crate::propagation::{Enclosure, HopModel, Surroundings};
 use crate::random::Key;
 
@@ -49,6 +49,10 @@ impl Scene {
         };
         let mut elements = 0;
         for described in &scenario.nodes {
+            // An array is allocated plainly, which would abort where memory runs out.
+            if elements >= MAX_PORTS {
+                check_room(256 * MAX_PORTS)?;
+            }
             let place = format!("{} \"{}\"", described.kind, described.name);
             let node = scene.read_node(described, &place).map_err(|error| error.at(&place))?;
             if let Body::Array(array) = &node.body {

@@ -141,8 +141,9 @@ pub fn run(options: &Options) -> Outcome {
     let (name, simulated, users) = (network.info()?.name, simulated.into_inner(), summary.users());
     let kept =
         if simulated < drops { format!(", {} of them finished earlier", drops - simulated) } else { String::new() };
+    let noun = if drops == 1 { "drop" } else { "drops" };
     let (table, files) = (table(&summary)?, RESULTS.join(", "));
-    print(&format!("{name}: {users} users in {drops} drops{kept}\n\n{table}\nIn {}: {files}\n", options.out.display()))
+    print(&format!("{name}: {users} users in {drops} {noun}{kept}\n\n{table}\nIn {}: {files}\n", options.out.display()))
 }
 
 fn table(summary: &Summary) -> Outcome<String> {

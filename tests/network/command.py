@@ -1,0 +1,194 @@
+"""The rischan command and the MPI example, as a user runs them. RISCHAN and CAMPAIGN_MPI name the two programs."""
+
+import csv
+import os
+import resource
+import signal
+import subprocess
+import tempfile
+import time
+import unittest
+from html.parser import HTMLParser
+from pathlib import Path
+
+import numpy as np
+
+NETWORK = """environment = "UMi"
+carrier_hz = 3.5e9
+surface = { rows = 8, columns = 8, placement = "edge" }
+"""
+SCENARIO = """environment = "free-space"
+carrier_hz = 3e9
+base_station = [{ name = "bs", position_m = [0, 0, 0], array.columns = 3 }]
+terminal = [{ name = "near", position_m = [300, 0, 0] }, { name = "far", position_m = [600, 0, 0] }]
+"""
+LIGHT_MPS = 299_792_458
+RESULTS = ["users.csv", "summary.csv", "report.html"]
+
+
+class Page(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags, self.attributes, self.texts = [], set(), []
+        self.feed(text)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append(tag)
+        self.attributes.update(name for name, _ in attrs)
+
+    def handle_data(self, data):
+        self.texts.append(data)
+
+
+class Command(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        (self.folder / "net.toml").write_text(NETWORK)
+        (self.folder / "link.toml").write_text(SCENARIO)
+
+    def call(self, line, *more, fails_with=None, **options):
+        command = [os.environ["RISCHAN"], *line.split(), *more]
+        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False, **options)
+        self.assertEqual(done.returncode != 0, fails_with is not None, done.stderr)
+        self.assertIn(fails_with or "", done.stderr)
+        return done
+
+    def results(self, out, files=RESULTS):
+        return [(self.folder / out / file).read_bytes() for file in files]
+
+    def table(self, path):
+        with open(self.folder / path, newline="", encoding="utf-8") as file:
+            return list(csv.DictReader(file))
+
+    def test_a_run_shows_progress_and_its_summary_is_that_of_its_users(self):
+        done = self.call("network net.toml --drops 3 --seed 4 --out a")
+        self.assertIn("3/3 drops", done.stderr)
+        users = self.table("a/users.csv")
+        self.assertEqual(len(users), 3 * 210)
+        summary = {(row["metric"], row["statistic"]): row for row in self.table("a/summary.csv")}
+        for column, field in [("sinr_db", "value"), ("sinr_without_ris_db", "value_without_ris")]:
+            mean = np.mean([float(user[column]) for user in users])
+            self.assertAlmostEqual(float(summary["sinr_db", "mean"][field]), mean, places=5)
+
+    def test_names_stay_text_and_the_report_needs_nothing_else(self):
+        name = '=1+1, "<script>alert(1)</script>" & Zoë'
+        self.call("network net.toml --out a --set", f"name={name}")
+        for file in RESULTS[:2]:
+            self.assertEqual({row["network"] for row in self.table(f"a/{file}")}, {"'" + name})
+        page = Page((self.folder / "a/report.html").read_text(encoding="utf-8"))
+        self.assertIn(name, page.texts)
+        self.assertGreaterEqual(page.tags.count("svg"), 10)
+        self.assertFalse({"script", "link", "img"} & set(page.tags) or {"src", "href"} & page.attributes)
+
+    def test_merged_shards_equal_a_single_run(self):
+        self.call("network net.toml --drops 5 --seed 2 --threads 1 --out whole")
+        self.call("network net.toml --drops 2 --seed 2 --threads 3 --out s0")
+        self.call("network net.toml --drops 3 --seed 2 --first-drop 2 --out s1")
+        merged = self.call("network net.toml --drops 5 --seed 2 --out merged --from s1 s0")
+        self.assertIn("5 of them finished earlier", merged.stdout)
+        self.assertEqual(self.results("merged"), self.results("whole"))
+        self.call("network net.toml --drops 5 --seed 3 --out other --from s0", fails_with="another campaign")
+
+    def test_mpi_ranks_equal_a_single_run(self):
+        self.call("network net.toml --drops 5 --seed 2 --out whole")
+        mpirun = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader", "-n", "3"]
+        command = [*mpirun, os.environ["CAMPAIGN_MPI"], "net.toml", "5", "2", "ranks"]
+        subprocess.run(command, cwd=self.folder, check=True, stdout=subprocess.DEVNULL, timeout=120)
+        self.assertEqual(self.results("ranks", RESULTS[:2]), self.results("whole", RESULTS[:2]))
+
+    def test_a_killed_run_keeps_its_drops_and_a_damaged_drop_is_made_again(self):
+        line, drops = "network net.toml --drops 40 --threads 1 --quiet --out", self.folder / "a/drops"
+        # The run waits at drop 20 for ever, as it reads a pipe that no one writes to.
+        drops.mkdir(parents=True)
+        os.mkfifo(drops / "000000020.drop")
+        with subprocess.Popen([os.environ["RISCHAN"], *line.split(), "a"], cwd=self.folder) as process:
+            while not (drops / "000000010.drop").exists() and process.poll() is None:
+                time.sleep(0.002)
+            process.kill()
+        (drops / "000000020.drop").unlink()
+        damaged = drops / "000000003.drop"
+        damaged.write_bytes(b"x" + damaged.read_bytes()[1:-1] + b"x")
+        kept = {path: path.stat().st_ino for path in drops.glob("*.drop") if path != damaged}
+        self.assertGreaterEqual(len(kept), 10)
+        self.call(line, "a")
+        self.assertEqual(kept, {path: path.stat().st_ino for path in kept})
+        self.call(line, "b")
+        self.assertEqual(self.results("a"), self.results("b"))
+
+    def test_earlier_results_are_replaced_only_when_asked(self):
+        self.call("network net.toml --drops 2 --out a")
+        before = self.results("a")
+        for change in ["--drops 3", "--seed 1", "--seed 1 --resume", "--set surface.rows=9 --resume"]:
+            self.call(f"network net.toml --out a {change}", fails_with="earlier results")
+        self.assertEqual(self.results("a"), before)
+        self.assertIn("2 of them finished", self.call("network net.toml --drops 3 --out a --resume").stdout)
+        self.call("network net.toml --seed 1 --out a --overwrite")
+        self.assertEqual(len(self.table("a/users.csv")), 210)
+        (self.folder / "b").mkdir()
+        (self.folder / "b/users.csv").write_text("mine")
+        self.call("network net.toml --out b", fails_with="earlier results")
+        self.assertEqual((self.folder / "b/users.csv").read_text(), "mine")
+
+    def test_a_failed_write_is_an_error_and_leaves_no_part_of_a_file(self):
+        def limited(size):
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+
+        line = "network net.toml --drops 4 --out a"
+        for size, file, drops in [(1000, ".drop", 0), (50_000, "users.csv", 4)]:
+            self.call(line, fails_with=f"{file}: File too large", preexec_fn=lambda size=size: limited(size))
+            self.assertEqual(len([path for path in (self.folder / "a").rglob("*") if path.is_file()]), 1 + drops)
+        self.assertIn("4 of them finished earlier", self.call(line).stdout)
+
+    def test_bad_arguments_name_their_cause_and_leave_nothing(self):
+        for line, cause in [
+            ("network none.toml --out a", "none.toml"),
+            ("network link.toml --out a", "belongs in a scenario file"),
+            ("network net.toml --out a --drops 0", "--drops"),
+            ("network net.toml --out a --threads 5000", "threads"),
+            ("network net.toml --out a --set surface.row=3", 'did you mean "surface.rows"'),
+            ("channel link.toml --out a --rx nearby", 'did you mean "near"'),
+            ("channel link.toml --out a --offsets-hz 1e12", "offsets"),
+            ("calibrate --level full --environment UMa --carrier-hz 6", "for 6 GHz"),
+            ("calibrate --level full --environment RMa --carrier-hz 6e9", "no set-up"),
+        ]:
+            self.call(line, fails_with=cause)
+            self.assertEqual(len(list(self.folder.iterdir())), 2, line)
+
+    def test_channels_in_free_space_are_those_of_friis(self):
+        distances_m = np.array([300.0, 600.0])
+        self.call("channel link.toml --out h.npy --draws 2")
+        taps, delays_s = (np.load(self.folder / name) for name in ["h.npy", "h_delays_s.npy"])
+        self.assertEqual((taps.shape, delays_s.shape), ((1, 3, 1, 1, 2, 1, 2), (1, 2, 1, 2)))
+        np.testing.assert_allclose(delays_s[0, :, 0, 1], distances_m / LIGHT_MPS)
+        self.call("channel link.toml --out h.npy", fails_with="--overwrite")
+        self.call("channel link.toml --out h.npy --overwrite --single --subcarriers 4 --spacing-hz 1e5")
+        turns = np.outer(3e9 + np.array([-2e5, -1e5, 0, 1e5]), distances_m) / LIGHT_MPS
+        expected = LIGHT_MPS / 3e9 / (4 * np.pi * distances_m) * np.exp(-2j * np.pi * turns)
+        np.testing.assert_allclose(np.load(self.folder / "h.npy")[0, 1, :, 0, :, 0, 0], expected, rtol=1e-4)
+        np.testing.assert_allclose(taps[0, 1, 0, 0, :, 0, 1], expected[2], rtol=1e-6)
+
+    def test_draws_with_fewer_taps_are_padded(self):
+        (self.folder / "urban.toml").write_text(SCENARIO.replace("free-space", "UMi").replace(", 0]", ", 5]"))
+        self.call("channel urban.toml --out all.npy --draws 6 --times-s 0,1")
+        taps = np.load(self.folder / "all.npy")
+        for seed in range(6):
+            self.call(f"channel urban.toml --out one.npy --overwrite --rx far --seed {seed} --times-s 0,1")
+            one = np.load(self.folder / "one.npy")[..., 0, 0, 0]
+            padding = [(0, 0), (0, 0), (0, taps.shape[2] - one.shape[2]), (0, 0)]
+            np.testing.assert_array_equal(taps[..., 1, 0, seed], np.pad(one, padding))
+
+    def test_a_calibration_prints_rising_curves_on_any_threads(self):
+        line = "calibrate --level full --environment InH --carrier-hz 15e9 --users 100 --threads"
+        printed = self.call(line, "1").stdout
+        self.assertEqual(printed, self.call(line, "2").stdout)
+        rows = list(csv.DictReader(printed.splitlines()))
+        names = "coupling_gain_db wideband_sir_db ds_ns asd_deg asa_deg zsd_deg zsa_deg sv1_db sv2_db sv_ratio_db"
+        for name in names.split():
+            curve = [(int(row["percentile"]), float(row["value"])) for row in rows if row["metric"] == name]
+            self.assertEqual([percent for percent, _ in curve], list(range(5, 100, 5)))
+            self.assertTrue(all(low[1] < high[1] for low, high in zip(curve, curve[1:])), name)
+
+
+if __name__ == "__main__":
+    unittest.main()
