@@ -415,6 +415,8 @@ typedef enum rischan_network_setting {
     RISCHAN_NETWORK_SETTING_LEAST_SPACING_M = 4111,
     // A `rischan_facing`. Default: site for surfaces, random for terminals.
     RISCHAN_NETWORK_SETTING_FACING = 4112,
+    // Whether a surface has a line of sight to its own site, whatever it has to the others. Default: off.
+    RISCHAN_NETWORK_SETTING_SEES_SITE = 4113,
 } rischan_network_setting;
 
 // The kinds of node.

@@ -47,7 +47,7 @@ pub struct Calibration {
     pub seed: u64,
     /// Whether angle spreads follow Annex A.1, as those of a factory always do, rather than TR 25.996.
     pub circular_spreads: bool,
-    /// Whether users attach by the mean path loss, without shadowing or rays. Their spreads are then no biased sample.
+    /// Whether users attach by the mean path loss, without shadowing, rays or antenna gains, as some simulators do.
     pub mean_pathloss: bool,
 }
 
@@ -96,6 +96,11 @@ impl Calibration {
             !matches!(environment, FreeSpace | Rma | InfHh),
             Unsupported,
             "clause 7.8 has no set-up for {environment}"
+        );
+        ensure!(
+            !self.mean_pathloss || self.level != CalibrationLevel::FullSingularValues,
+            Invalid,
+            "attaching by the mean path loss leaves one isotropic antenna at each site, so it needs configuration 1"
         );
         ensure!(self.users > 0, Invalid, "users is 0, but must be at least 1");
         check_size("users of a calibration", &[self.users], MOST_USERS)?;
@@ -201,13 +206,14 @@ impl Calibration {
                 set(station, PowerDbm.into(), 35.into());
             }
         }
-        if !environment.is_factory() {
+        if !environment.is_factory() && !self.mean_pathloss {
             set(station, Setting::ArrayElement.into(), Element::Tr38901.into());
             self.antennas().into_iter().for_each(|(setting, value)| set(station, setting.into(), value));
         }
         if self.mean_pathloss {
             set(Group::Hops(HopKind::BsUe), Setting::HopsShadowing.into(), false.into());
             set(whole, LinksAssociation.into(), Association::Pathloss.into());
+            set(whole, LayoutSectors.into(), 1.into());
         }
         if !self.has_geometry() {
             set(whole, FastFadingEnabled.into(), true.into());

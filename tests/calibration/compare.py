@@ -18,12 +18,13 @@ SPREAD_TOLERANCE = 0.10
 PEER = "peer_sionna_v16"
 BINDING = {"large_scale_2016", "full_2016", PEER}
 
-# Misses of the 2016 medians whose cause lies outside this library. They are printed, and fail nothing.
+# Misses of the 2016 medians whose cause lies outside this library. They are printed as misses, and fail the run
+# only if they grow past the size that docs/calibration.md states.
 KNOWN_MISSES = {
-    ("UMa", "ds_ns"): "sign of shadow fading",
-    ("UMi", "ds_ns"): "sign of shadow fading",
-    ("InH", "sv2_db"): "the office's table has changed",
-    ("InH", "sv_ratio_db"): "the office's table has changed",
+    ("UMa", "ds_ns"): ("attachment favours short spreads", 0.30),
+    ("UMi", "ds_ns"): ("attachment favours short spreads", 0.30),
+    ("InH", "sv2_db"): ("the office's table has changed", 3.5),
+    ("InH", "sv_ratio_db"): ("the office's table has changed", 3.5),
 }
 
 
@@ -71,7 +72,9 @@ def arguments(setup: Setup) -> list[str] | None:
         return [*flags, "--level", "full", "--users", "4000"]
     if setup.source == PEER:
         return [*flags, "--level", "full", "--config", "1", "--circular-spreads", "--mean-pathloss", "--users", "8000"]
-    return [*flags, "--level", "full", "--config", setup.config, "--users", "2000"]
+    # Outdoors the coupling gain spreads over 60 dB, so its median needs more users.
+    users = 2000 if setup.scenario == "InH" else {"1": 5000, "2": 3000}[setup.config]
+    return [*flags, "--level", "full", "--config", setup.config, "--users", str(users)]
 
 
 def calibrate(command: str, flags: list[str]) -> dict[str, dict[int, float]]:
@@ -92,14 +95,17 @@ def against_range(ours: dict[int, float], theirs: dict[int, Point]) -> tuple[str
     return text, outside_db <= RANGE_MARGIN_DB
 
 
+def error(metric: str, ours: float, theirs: float) -> float:
+    return ours - theirs if metric.endswith("_db") else ours / theirs - 1
+
+
 def against_median(metric: str, ours: float, theirs: float) -> tuple[str, bool]:
+    found = error(metric, ours, theirs)
     if metric.endswith("_db"):
-        error, tolerance = ours - theirs, MEDIAN_TOLERANCES_DB.get(metric, OTHER_MEDIAN_TOLERANCE_DB)
-        text = f"{error:+.2f} dB"
+        text, tolerance = f"{found:+.2f} dB", MEDIAN_TOLERANCES_DB.get(metric, OTHER_MEDIAN_TOLERANCE_DB)
     else:
-        error, tolerance = ours / theirs - 1, SPREAD_TOLERANCE
-        text = f"{error:+.1%}"
-    return f"median {ours:.2f} against {theirs:.2f}: {text}", abs(error) <= tolerance
+        text, tolerance = f"{found:+.1%}", SPREAD_TOLERANCE
+    return f"median {ours:.2f} against {theirs:.2f}: {text}", abs(found) <= tolerance
 
 
 def has_changed(setup: Setup, metric: str) -> bool:
@@ -116,9 +122,11 @@ def judge(setup: Setup, metric: str, ours: dict[int, float], theirs: dict[int, P
         return Verdict("info", text)
     if agrees or setup.source != "full_2016" or (setup.scenario, metric) not in KNOWN_MISSES:
         return Verdict("ok" if agrees else "MISS", text)
-    _, low, high = theirs[50]
+    (cause, largest), (median, low, high) = KNOWN_MISSES[setup.scenario, metric], theirs[50]
     companies = f"; companies {low} to {high}" if low else ""
-    return Verdict("known", f"{text} ({KNOWN_MISSES[setup.scenario, metric]}{companies})")
+    return Verdict(
+        "known" if abs(error(metric, ours[50], median)) <= largest else "MISS", f"{text} ({cause}{companies})"
+    )
 
 
 def main(command: str, reference: str) -> int:
@@ -132,7 +140,9 @@ def main(command: str, reference: str) -> int:
                 place = f"{setup.source} {setup.scenario} {setup.fc_ghz} GHz {setup.config}"
                 print(f"{outcome:6}{place:42}{metric:18}{text}", flush=True)
                 counts[outcome] += 1
-    print(f"{counts['ok']} agree, {counts['known']} known misses, {counts['MISS']} new misses, {counts['info']} reported")
+    print(
+        f"{counts['ok']} agree, {counts['known']} known misses, {counts['MISS']} new misses, {counts['info']} reported"
+    )
     return int(counts["MISS"] > 0 or counts["ok"] == 0)
 
 

@@ -9,6 +9,7 @@ import tempfile
 import time
 import unittest
 from html.parser import HTMLParser
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -187,7 +188,7 @@ class Command(unittest.TestCase):
         for name in names.split():
             curve = [(int(row["percentile"]), float(row["value"])) for row in rows if row["metric"] == name]
             self.assertEqual([percent for percent, _ in curve], list(range(5, 100, 5)))
-            self.assertTrue(all(low[1] < high[1] for low, high in zip(curve, curve[1:])), name)
+            self.assertTrue(all(low[1] < high[1] for low, high in pairwise(curve)), name)
 
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ pub struct Options {
     /// Measure angle spreads by Annex A.1 of TR 38.901, as for a factory, and not by TR 25.996
     #[arg(long)]
     circular_spreads: bool,
-    /// Attach users by the mean path loss, without shadowing or rays, as some other simulators do
+    /// Attach users by the mean path loss, without shadowing, rays or antenna gains, as some simulators do
     #[arg(long)]
     mean_pathloss: bool,
     /// The least number of users [default: 50000 at the large scale, else 5000]
@@ -67,7 +67,7 @@ pub fn run(options: &Options) -> Outcome {
         (Level::LargeScale, None) => &[LargeScale],
         (Level::LargeScale, Some(_)) => return Err("--config belongs to --level full".into()),
         (_, Some(_)) if is_factory => return Err("--config does not apply to a factory, which has one set-up".into()),
-        (_, None) if !is_factory => &[FullSpreads, FullSingularValues],
+        (_, None) if !is_factory && !options.mean_pathloss => &[FullSpreads, FullSingularValues],
         (_, Some(2)) => &[FullSingularValues],
         _ => &[FullSpreads],
     };
