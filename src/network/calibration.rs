@@ -75,10 +75,10 @@ impl Curve {
 type Population = (Penetration, [f64; 2], i32);
 
 impl Calibration {
-    /// With the V17 tables unless the environment needs V19, and enough users for about 0.3 dB or 2 % at the median.
+    /// With the V17 tables unless the environment needs V19, and enough users for about 0.2 dB or 1.5 % at the median.
     pub fn new(level: CalibrationLevel, environment: Environment, carrier_hz: f64) -> Self {
         let tables = if environment == Environment::Sma { Tables::V19 } else { Tables::V17 };
-        let users = if level == CalibrationLevel::LargeScale { 50_000 } else { 5000 };
+        let users = if level == CalibrationLevel::LargeScale { 50_000 } else { 8000 };
         Self { level, environment, carrier_hz, tables, users, seed: 0, circular_spreads: false, mean_pathloss: false }
     }
 

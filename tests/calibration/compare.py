@@ -73,7 +73,7 @@ def arguments(setup: Setup) -> list[str] | None:
     if setup.source == PEER:
         return [*flags, "--level", "full", "--config", "1", "--circular-spreads", "--mean-pathloss", "--users", "8000"]
     # Outdoors the coupling gain spreads over 60 dB, so its median needs more users.
-    users = 2000 if setup.scenario == "InH" else {"1": 5000, "2": 3000}[setup.config]
+    users = {"InH": [2000, 2000], "UMa": [5000, 3000], "UMi": [8000, 3000]}[setup.scenario][int(setup.config) - 1]
     return [*flags, "--level", "full", "--config", setup.config, "--users", str(users)]
 
 

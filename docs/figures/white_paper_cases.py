@@ -1,4 +1,4 @@
-"""Runs the white paper's two cases, draws this folder's plots and prints the figures: plots.py [COMMAND]
+"""Runs the white paper's two cases, draws their plots and prints the figures: white_paper_cases.py [COMMAND]
 
 Run it from the project's root. Runs are kept in build/white-paper-cases, and are not repeated.
 """
@@ -48,7 +48,7 @@ def finish(name: str, figure: Any, labels: list[tuple[str, str, str]]) -> None:
         if axes.get_legend_handles_labels()[0]:
             axes.grid(alpha=0.3)
             axes.legend(fontsize=8)
-    figure.savefig(Path(__file__).with_name(f"{name}.png"), dpi=90)
+    figure.savefig(f"docs/images/{name}.png", dpi=90)
 
 
 def pair() -> Any:
@@ -87,7 +87,7 @@ def deployments() -> None:
         distance.axvline(rayleigh_m, color="gray", linestyle=line, label=f"Rayleigh distance, {label}")
     distance.set_xlim(0, 300)
     labels = [("Deployments", "SINR (dB)", "CDF (%)"), ("Served users", "Distance to the panel (m)", "CDF (%)")]
-    finish("deployments", figure, labels)
+    finish("case1-deployments", figure, labels)
 
 
 def coverage() -> None:
@@ -104,7 +104,7 @@ def coverage() -> None:
     ground.set_aspect("equal")
     figure.colorbar(dots, label="RSRP gain (dB)")
     labels = [("Users at the cell edge", "RSRP (dBm)", "CDF (%)"), ("8 of 40 x 40 at the edge", "x (m)", "y (m)")]
-    finish("coverage", figure, labels)
+    finish("case1-coverage", figure, labels)
 
 
 def cross_ris() -> None:
@@ -116,20 +116,24 @@ def cross_ris() -> None:
             report(f"{SIZES[size]}, cross-RIS interference: {label}", users)
             cdf(axes, users["sinr_db"], f"cross-RIS interference: {label}")
         cdf(axes, users["sinr_without_ris_db"], "without surfaces", color="black")
-    finish("cross-ris", figure, [(SIZES[size], "SINR (dB)", "CDF (%)") for size in ["24x16", "8x40"]])
+    finish("case1-cross-ris", figure, [(SIZES[size], "SINR (dB)", "CDF (%)") for size in ["24x16", "8x40"]])
     for label, settings in kinds.items():
         report(f"{SIZES['4x40']}, cross-RIS interference: {label}", run("case1-4x40", *settings))
 
 
 def conditions(name: str, variants: dict[str, list[str]]) -> None:
-    figure, plots = pair()
-    for axes, condition in zip(plots, ["los", "nlos"]):
-        for label, settings in variants.items():
+    figure, (sinr, shares) = pair()
+    least_db = np.linspace(0.5, 30, 60)
+    for condition, line in [("nlos", "-"), ("los", "--")]:
+        for index, (label, settings) in enumerate(variants.items()):
             users = run(name, f"hops.bs_ue.condition={condition}", *settings)
             report(f"{name}, {condition}, {label}", users)
-            cdf(axes, users["sinr_db"], label)
-        cdf(axes, users["sinr_without_ris_db"], "without surfaces", color="black", linestyle="--")
-    finish(name, figure, [(f"Direct link in {condition}", "SINR (dB)", "CDF (%)") for condition in ["LOS", "NLOS"]])
+            percents = 100 * (gain_db(users)[:, None] >= least_db).mean(axis=0)
+            shares.plot(least_db, percents, f"C{index}{line}", label=label if condition == "nlos" else None)
+        cdf(sinr, users["sinr_db"], f"{condition.upper()}, {label}", color=f"C{index}", linestyle=line)
+        cdf(sinr, users["sinr_without_ris_db"], f"{condition.upper()}, no surfaces", color="black", linestyle=line)
+    title = "Direct link in NLOS (solid) and LOS (dashed)"
+    finish(name, figure, [(title, "SINR (dB)", "CDF (%)"), (title, "SINR gain of at least (dB)", "Users (%)")])
 
 
 def beneficial_users() -> None:
@@ -147,7 +151,7 @@ def beneficial_users() -> None:
     rates.set_xlim(0, 30)
     gains.plot([2, 30], [3, 20], "k*", markersize=11, label="published")
     labels = [("RIS-UE in LOS", "User throughput (Mbit/s)", "CDF (%)"), ("Cell throughput", "BUR (%)", "Gain (%)")]
-    finish("bur", figure, labels)
+    finish("case2-bur", figure, labels)
 
 
 if __name__ == "__main__":
