@@ -1,4 +1,4 @@
-//! Sizes past which a call is refused before anything is allocated. Later releases may raise them, but for that of names.
+//! Sizes past which a call is refused before anything is allocated. Later releases may raise any but that of names.
 
 /// Cells of one surface.
 pub const MAX_CELLS: usize = 1048576;

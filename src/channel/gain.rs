@@ -69,7 +69,7 @@ impl Channel {
             let reflection = state.reflection(panel, band.frequency_hz)?;
             let local =
                 panel.response(band, &reflection, sides.map(|(offset_m, spherical)| node.target(offset_m, spherical)));
-            // Each local component as a row of global ones. An arrival is the opposite of its departure, even at a pole.
+            // Each local component as a row of global ones. An arrival is its departure reversed, even at a pole.
             let directions = [Direction::along(-sides[0].0).opposite(), Direction::along(sides[1].0)];
             let [incoming, outgoing] = directions
                 .map(|direction| [[one, zero], [zero, one]].map(|axis| node.frame.see(direction).to_global(axis)));

@@ -115,7 +115,7 @@ pub fn atan2_deg(y: f64, x: f64) -> f64 {
     (if x < 0.0 { 180.0 - quadrant_deg } else { quadrant_deg }).copysign(y)
 }
 
-/// The modified Bessel function of order zero at `sqrt(square)`, for Kaiser's window. `N` terms serve up to about `N / 2`.
+/// The modified Bessel function I0 at `sqrt(square)`, for Kaiser's window. `N` terms serve up to about `N / 2`.
 #[inline(always)]
 pub fn bessel_i0<const N: usize>(square: f64) -> f64 {
     let terms = const {

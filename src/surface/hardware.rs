@@ -252,7 +252,7 @@ impl Hardware {
 impl Layer {
     /// The weight for a wave at an angle, from that along the normal.
     ///
-    /// The cell is a sheet of impedance `Z = eta (1 + w) / (1 - w)`, and the wave's is `eta / cos` (TE) or `eta cos` (TM).
+    /// The cell's sheet impedance is `Z = eta (1 + w) / (1 - w)`. The wave's is `eta / cos` (TE) or `eta cos` (TM).
     #[inline(always)]
     pub fn at_angle(self, weight: Complex64, cos_incidence: f64, defects: &Defects, cell: usize) -> Complex64 {
         let Some(magnetic) = self.transverse_magnetic.filter(|_| !defects.has_failed(cell)) else { return weight };
