@@ -1,7 +1,9 @@
 # The MATLAB package, the C helpers, the C++ wrapper, and the examples and snippets that use them.
 # make mex    build the MEX file for Octave
 
-PACKAGES += octave octave-dev gnuplot-nox ghostscript fonts-freefont-otf libliquid-dev binutils valgrind
+PACKAGES += octave octave-dev ghostscript fonts-freefont-otf libliquid-dev binutils valgrind
+# Installing this one would remove another kind of gnuplot.
+PACKAGES += $(if $(shell command -v gnuplot),,gnuplot-nox)
 PYTHON_PACKAGES += miss_hit mypy
 LINTS += lint-matlab
 TESTS += test-bindings test-matlab test-snippets
