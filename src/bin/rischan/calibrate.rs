@@ -13,9 +13,12 @@ use crate::{Outcome, Threads, print};
 /// The columns are metric, percentile and value, for percentiles 5 to 95 in steps of 5. A coupling gain is minus the
 /// coupling loss, so percentile 5 is its weak end.
 #[derive(Args)]
-#[command(after_help = "Examples:
+#[command(
+    verbatim_doc_comment,
+    after_help = "Examples:
   rischan calibrate --level large-scale --environment UMa --carrier-hz 6e9
-  rischan calibrate --level full --environment UMi --carrier-hz 28e9 --tables V19 --config 2")]
+  rischan calibrate --level full --environment UMi --carrier-hz 28e9 --tables V19 --config 2"
+)]
 pub struct Options {
     /// Which calibration to run
     #[arg(long)]

@@ -17,9 +17,12 @@ use crate::{Outcome, Threads, print, tell};
 /// With taps, NAME_delays_s.npy beside it has the axes taps, receivers, transmitters and draws, and links with fewer
 /// taps than others are padded with zeros. Coefficients include path loss, shadowing and antenna gains.
 #[derive(Args)]
-#[command(after_help = "Examples:
+#[command(
+    verbatim_doc_comment,
+    after_help = "Examples:
   rischan channel street.toml --out taps.npy
-  rischan channel street.toml --subcarriers 612 --spacing-hz 30e3 --times-s 0,1e-3 --draws 100 --out h.npy")]
+  rischan channel street.toml --subcarriers 612 --spacing-hz 30e3 --times-s 0,1e-3 --draws 100 --out h.npy"
+)]
 pub struct Options {
     /// A scenario file
     file: PathBuf,

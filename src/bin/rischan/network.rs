@@ -21,14 +21,17 @@ const RESULTS: [&str; 3] = ["users.csv", "summary.csv", REPORT];
 /// that was stopped goes on where it was when it is given again. A drop depends only on the file, the seed and its own
 /// number: shards that are merged with --from give the same bytes as one run.
 #[derive(Args)]
-#[command(after_help = "Examples:
+#[command(
+    verbatim_doc_comment,
+    after_help = "Examples:
   rischan network case1-8x40.toml --drops 20 --seed 1 --out results
   rischan network case1-8x40.toml --set surface.placement=uniform --set layout.sites=19 --out uniform
 
 Two shards, then their merge:
   rischan network net.toml --first-drop 0 --drops 50 --out shards/0
   rischan network net.toml --first-drop 50 --drops 50 --out shards/1
-  rischan network net.toml --drops 100 --out all --from shards/*")]
+  rischan network net.toml --drops 100 --out all --from shards/*"
+)]
 pub struct Options {
     /// A network file
     file: PathBuf,
