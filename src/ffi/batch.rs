@@ -52,6 +52,11 @@ unsafe fn working<'a>(batch: *const rischan_batch) -> Result<&'a Batch> {
     spare::keep_for_threads(handle.threads, handle.working_bytes).map(|()| &handle.batch)
 }
 
+unsafe fn offsets<'a>(batch: *const rischan_batch, offsets_hz: *const f64, len: usize) -> Result<&'a [f64]> {
+    let (threads, offsets_hz) = (shared("batch", batch)?.threads, array("offsets_hz", offsets_hz, len)?);
+    spare::keep_for_threads(threads, len.saturating_mul(spare::BYTES_PER_OFFSET)).map(|()| offsets_hz)
+}
+
 /// Draws each link as `rischan_channel_draw` would. Consecutive links of one seed share their common hops.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rischan_batch_draw(
@@ -224,7 +229,7 @@ pub unsafe extern "C" fn rischan_batch_response(
     guard(|| {
         working(batch)?.response(
             part_of(part)?,
-            array("offsets_hz", offsets_hz, offsets_len)?,
+            offsets(batch, offsets_hz, offsets_len)?,
             array("times_s", times_s, times_len)?,
             buffer("out", out, out_len)?,
         )
@@ -246,7 +251,7 @@ pub unsafe extern "C" fn rischan_batch_response_f32(
     guard(|| {
         working(batch)?.response(
             part_of(part)?,
-            array("offsets_hz", offsets_hz, offsets_len)?,
+            offsets(batch, offsets_hz, offsets_len)?,
             array("times_s", times_s, times_len)?,
             buffer("out", out, out_len)?,
         )

@@ -2,7 +2,7 @@
 
 use std::ffi::c_char;
 
-use super::boundary::{Warned, array, buffer, create, exclusive, free, put, put_sizes, shared, text};
+use super::boundary::{Warned, array, buffer, costly, create, exclusive, free, put, put_sizes, shared, text};
 use super::scenario::{checked, rischan_scenario};
 use super::spare;
 use super::status::{guard, rischan_status};
@@ -178,7 +178,7 @@ pub unsafe extern "C" fn rischan_channel_response(
     guard(|| {
         working(channel)?.response(
             part_of(part)?,
-            array("offsets_hz", offsets_hz, offsets_len)?,
+            costly("offsets_hz", offsets_hz, offsets_len, spare::BYTES_PER_OFFSET)?,
             array("times_s", times_s, times_len)?,
             buffer("out", out, out_len)?,
         )
@@ -200,7 +200,7 @@ pub unsafe extern "C" fn rischan_channel_response_f32(
     guard(|| {
         working(channel)?.response(
             part_of(part)?,
-            array("offsets_hz", offsets_hz, offsets_len)?,
+            costly("offsets_hz", offsets_hz, offsets_len, spare::BYTES_PER_OFFSET)?,
             array("times_s", times_s, times_len)?,
             buffer("out", out, out_len)?,
         )
@@ -222,7 +222,12 @@ pub unsafe extern "C" fn rischan_channel_capacity(
 ) -> rischan_status {
     guard(|| {
         put("out", out, || {
-            working(channel)?.capacity(part_of(part)?, snr_db, array("offsets_hz", offsets_hz, offsets_len)?, time_s)
+            working(channel)?.capacity(
+                part_of(part)?,
+                snr_db,
+                costly("offsets_hz", offsets_hz, offsets_len, spare::BYTES_PER_OFFSET)?,
+                time_s,
+            )
         })
     })
 }

@@ -4,7 +4,7 @@ use std::ffi::c_char;
 
 use super::boundary::{array, buffer, costly, create, file_path, free, put_sizes, shared, text};
 use super::channel::{rischan_channel, working};
-use super::spare::{self, BYTES_PER_OFFSET};
+use super::spare::{self, BYTES_PER_TUNED_OFFSET};
 use super::status::{guard, rischan_status};
 use super::types::rischan_complex;
 use crate::Codebook;
@@ -137,7 +137,7 @@ pub unsafe extern "C" fn rischan_channel_sweep(
         working(channel)?.sweep(
             text("surface", surface)?,
             codebook,
-            costly("offsets_hz", offsets_hz, offsets_len, BYTES_PER_OFFSET)?,
+            costly("offsets_hz", offsets_hz, offsets_len, BYTES_PER_TUNED_OFFSET)?,
             time_s,
             buffer("gains_db", gains_db, gains_len)?,
         )

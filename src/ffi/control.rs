@@ -4,7 +4,7 @@ use std::ffi::c_char;
 
 use super::boundary::{buffer, costly, exclusive, put, put_list, rows, shared, text, texts};
 use super::channel::{changing, rischan_channel, working};
-use super::spare::BYTES_PER_OFFSET;
+use super::spare::BYTES_PER_TUNED_OFFSET;
 use super::status::{guard, rischan_status};
 use super::types::rischan_complex;
 use crate::choice::Choice;
@@ -216,7 +216,7 @@ pub unsafe extern "C" fn rischan_channel_optimize(
                     resolution,
                     objective,
                     snr_db,
-                    costly("offsets_hz", offsets_hz, offsets_len, BYTES_PER_OFFSET)?,
+                    costly("offsets_hz", offsets_hz, offsets_len, BYTES_PER_TUNED_OFFSET)?,
                     time_s,
                 )
             })

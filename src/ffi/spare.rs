@@ -20,8 +20,11 @@ pub const LEAST_BYTES: usize = 1 << 20;
 pub const BYTES_PER_ITEM: usize = 640;
 /// For the small matrices of a tuner or an optimiser.
 /// cbindgen:ignore
-pub const BYTES_PER_OFFSET: usize = 8192;
-const BYTES_PER_TAP: usize = 64;
+pub const BYTES_PER_TUNED_OFFSET: usize = 8192;
+/// For a frequency response.
+/// cbindgen:ignore
+pub const BYTES_PER_OFFSET: usize = 128;
+const BYTES_PER_TAP: usize = 96;
 
 thread_local!(static KEPT_BYTES: Cell<usize> = const { Cell::new(0) });
 

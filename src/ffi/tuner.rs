@@ -4,7 +4,7 @@ use std::ffi::c_char;
 
 use super::boundary::{array, buffer, buffer_apart, costly, create, free, put_sizes, shared, text};
 use super::channel::{rischan_channel, working};
-use super::spare::BYTES_PER_OFFSET;
+use super::spare::BYTES_PER_TUNED_OFFSET;
 use super::status::{guard, rischan_status};
 use super::types::{rischan_complex, rischan_complex_f32};
 use crate::Tuner;
@@ -27,7 +27,7 @@ pub unsafe extern "C" fn rischan_tuner_new(
             working(channel)?
                 .tuner(
                     text("surface", surface)?,
-                    costly("offsets_hz", offsets_hz, offsets_len, BYTES_PER_OFFSET)?,
+                    costly("offsets_hz", offsets_hz, offsets_len, BYTES_PER_TUNED_OFFSET)?,
                     time_s,
                 )
                 .map(rischan_tuner)

@@ -57,6 +57,10 @@ class Baseline(unittest.TestCase):
         self.assertIn("RISCHAN_OK", names)
         self.assertEqual([name for name in names if not name.startswith(("rischan_", "RISCHAN_"))], [])
 
+    def test_no_two_enumerators_share_a_number(self) -> None:
+        numbers = re.findall(r"^    RISCHAN_\w+ = (\d+),", HEADER.read_text(), re.MULTILINE)
+        self.assertEqual(sorted(numbers), sorted(set(numbers)))
+
     def test_each_kind_of_break_fails(self) -> None:
         for old, new in BREAKS:
             with self.subTest(new or old):

@@ -78,6 +78,13 @@ static const Field FILTER_INFO[] = {RUN(filter, rx_ports, INDEX, 4), RUN(filter,
 static const Field NETWORK_INFO[] = {RUN(network, carrier_hz, REAL, 2), RUN(network, sites, INDEX, 5),
                                      RUN(network, cell_radius_m, REAL, 4), NO_MORE};
 
+// So many and so dense that a response is interpolated.
+static Argument *subcarriers(Trial *trial) {
+    double offsets_hz[200];
+    for (size_t i = 0; i < COUNT(offsets_hz); i++) offsets_hz[i] = 60e3 * (double)i - 6e6;
+    return ARRAY("offsets_hz", INPUT, REALS[1], offsets_hz);
+}
+
 // A block of samples for any number of ports.
 static Argument *samples(Trial *trial, const Field *fields, size_t item_bytes) {
     size_t len = 40 * trial->world->tx_ports;

@@ -173,7 +173,19 @@ static rischan_status many_foci(Trial *trial) {
                                   &(rischan_codebook *){NULL});
 }
 
-static const Call OTHER_CALLS[] = {{"long filter", long_filter},
+static rischan_status many_offsets(Trial *trial) {
+    const size_t len = 400000;
+    double *offsets_hz = allocate(len * sizeof *offsets_hz);
+    rischan_complex *h = allocate(2 * len * sizeof *h);
+    rischan_channel *channel;
+    for (size_t i = 0; i < len; i++) offsets_hz[i] = 100 * (double)i;
+    supply_rays(trial, "bs", "ue", 500, 1e-6);
+    OK(rischan_channel_draw(capped_scenario(trial), "bs", "ue", 1, &channel));
+    return rischan_channel_response(channel, RISCHAN_PART_DIRECT, offsets_hz, len, &(double){0}, 1, h, 2 * len);
+}
+
+static const Call OTHER_CALLS[] = {{"many offsets", many_offsets},
+                                   {"long filter", long_filter},
                                    {"many pruned taps", many_pruned_taps},
                                    {"many states", many_states},
                                    {"many foci", many_foci}};

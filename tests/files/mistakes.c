@@ -39,6 +39,16 @@ static const Mistake MISTAKES[] = {
     {"city.toml", NULL, "", IS(INVALID), {"environment is missing"}},
     {"city.toml", NULL, "\xef\xbb\xbf# caf\xe9", IS(SYNTAX), {"not valid UTF-8"}},
 
+    {"networks/macro.toml",
+     "per_sector = 2",
+     "per_sectr = 2",
+     IS(UNKNOWN_NAME),
+     {"line 30", "\"terminal.per_sector\""}},
+    {"networks/macro.toml", "= 2.6e9", "= 2.6", IS(INVALID), {"line 5", "GHz"}},
+    {"networks/macro.toml", "= 10e6", "= 10", IS(INVALID), {"line 6", "bandwidth_hz"}},
+    {"networks/macro.toml", "[surface]", "[[surface]]", IS(INVALID), {"line 17", "scenario file"}},
+    {"networks/macro.toml", "per_sector = 2", "per_sector = 9999", IS(LIMIT), {"per_sector", "16384"}},
+
     {"element.csv", NULL, GRID "0,0,1\n90,0\n", IS(SYNTAX), {"line 3", "2 values", "3 columns"}},
     {"element.csv", NULL, GRID "\n\n0,0,1,5\n", IS(SYNTAX), {"line 4", "4 values"}},
     {"element.csv", NULL, "Title\n\n" GRID "0,0,1\n90,,1\n", IS(SYNTAX), {"line 5, azimuth_deg", "missing"}},

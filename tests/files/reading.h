@@ -10,19 +10,25 @@ static rischan_status read_as(const char *frozen, const char *saved_as, const ch
     const char *path = write_scratch(saved_as, bytes, len);
     rischan_scenario *scenario = NULL;
     rischan_codebook *codebook = NULL;
+    rischan_network *network = NULL;
     if (strstr(frozen, ".csv")) OK(rischan_scenario_load(FROZEN "measured.toml", &scenario));
     for (int end = 0; scenario && end < 2; end++)
         OK(rischan_scenario_set_choice(scenario, end ? "ue" : "bs", RISCHAN_SETTING_ARRAY_POLARIZATION,
                                        RISCHAN_POLARIZATION_DUAL));
     rischan_status status =
-        !strcmp(frozen, "codebook.csv")  ? rischan_codebook_load(path, &codebook)
-        : !strcmp(frozen, "rays.csv")    ? rischan_scenario_load_rays(scenario, "bs", "ue", path)
-        : !strcmp(frozen, "cell.csv")    ? rischan_scenario_set_text(scenario, "ris", RISCHAN_SETTING_CELL_TABLE, path)
-        : !strcmp(frozen, "element.csv") ? rischan_scenario_set_text(scenario, "bs", RISCHAN_SETTING_ARRAY_TABLE, path)
-                                         : rischan_scenario_load(path, &scenario);
-    if (!status) *digest = codebook ? codebook_digest(codebook) : scenario_digest(scenario, 1);
+        strstr(frozen, "networks/")       ? rischan_network_load(path, &network)
+        : !strcmp(frozen, "codebook.csv") ? rischan_codebook_load(path, &codebook)
+        : !strcmp(frozen, "rays.csv")     ? rischan_scenario_load_rays(scenario, "bs", "ue", path)
+        : !strcmp(frozen, "cell.csv")     ? rischan_scenario_set_text(scenario, "ris", RISCHAN_SETTING_CELL_TABLE, path)
+        : !strcmp(frozen, "element.csv")  ? rischan_scenario_set_text(scenario, "bs", RISCHAN_SETTING_ARRAY_TABLE, path)
+                                          : rischan_scenario_load(path, &scenario);
+    if (!status)
+        *digest = network    ? network_digest(network)
+                  : codebook ? codebook_digest(codebook)
+                             : scenario_digest(scenario, 1);
     rischan_scenario_free(scenario);
     rischan_codebook_free(codebook);
+    rischan_network_free(network);
     return status;
 }
 

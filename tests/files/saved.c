@@ -75,7 +75,7 @@ static size_t tried;
 static void try_variants(const char *name, const Variant *variants, size_t count) {
     char *clean = frozen_text(name);
     uint64_t expected = 0, digest = 0;
-    OK(read_as(name, name, clean, strlen(clean), &expected));
+    OK(read_as(name, "clean", clean, strlen(clean), &expected));
     for (const Variant *variant = variants; variant < variants + count; variant++, tried++) {
         char *text = format("%s", clean), *next;
         for (size_t i = 0; i < COUNT(variant->changes) && variant->changes[i][0]; i++)
@@ -106,8 +106,8 @@ static void expect_warning_of_a_guess(void) {
 }
 
 int main(void) {
-    static const char *const NAMES[] = {"city.toml", "suburb.toml",  "element.csv",
-                                        "cell.csv",  "codebook.csv", "rays.csv"};
+    static const char *const NAMES[] = {"city.toml",    "suburb.toml", "networks/macro.toml", "element.csv", "cell.csv",
+                                        "codebook.csv", "rays.csv"};
     for (size_t i = 0; i < COUNT(NAMES); i++) {
         bool toml = strstr(NAMES[i], ".toml");
         try_variants(NAMES[i], ANY_FILE, COUNT(ANY_FILE));
