@@ -33,10 +33,10 @@ $(EMBEDDING)/locales/de_DE.UTF-8:
 	@mkdir -p $(@D)
 	localedef -i de_DE -f UTF-8 $@
 
-# Following the factory's track takes too long under Valgrind or an emulator.
-$(EMBEDDING)/near.toml: tests/frozen/factory.toml
+# The factory's track and its dependence on frequency take too long under Valgrind or an emulator.
+$(EMBEDDING)/near.toml: tests/frozen/factory.toml make/embedding.mk
 	@mkdir -p $(@D)
-	sed '/^track/d' $< > $@
+	sed -e '/^track/d' -e '/^beam_squint/d' -e 's/, quality_factor.*/ }/' $< > $@
 
 # Runs a command, which must succeed and print nothing.
 SILENTLY = printed=$$($(1) 2>&1) && test -z "$$printed" || { echo "$$printed"; false; }

@@ -118,9 +118,10 @@ static rischan_status output_values(void) {
 }
 
 static rischan_status array_bytes(void) {
-    const size_t offsets = RISCHAN_MAX_ARRAY_BYTES / 6 / sizeof(rischan_complex) + excess;
+    const size_t offsets = RISCHAN_MAX_ARRAY_BYTES / (6 * 1024) / sizeof(rischan_complex) + excess;
     const double *zeros = allocate(offsets * sizeof *zeros);
     double capacity;
+    OK(rischan_scenario_set_number(scenario, "bs", RISCHAN_SETTING_ARRAY_ROWS, 1024));
     OK(rischan_channel_draw(scenario, "bs", "ue", 1, &channel));
     ready(8);
     rischan_status status = rischan_channel_capacity(channel, RISCHAN_PART_TOTAL, 100, zeros, offsets, 0, &capacity);
