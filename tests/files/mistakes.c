@@ -43,7 +43,7 @@ static const Mistake MISTAKES[] = {
      "per_sector = 2",
      "per_sectr = 2",
      IS(UNKNOWN_NAME),
-     {"line 30", "\"terminal.per_sector\""}},
+     {"line 31", "\"terminal.per_sector\""}},
     {"networks/macro.toml", "= 2.6e9", "= 2.6", IS(INVALID), {"line 5", "GHz"}},
     {"networks/macro.toml", "= 10e6", "= 10", IS(INVALID), {"line 6", "bandwidth_hz"}},
     {"networks/macro.toml", "[surface]", "[[surface]]", IS(INVALID), {"line 17", "scenario file"}},
