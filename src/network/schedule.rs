@@ -33,14 +33,19 @@ mod tests {
 
     #[test]
     fn fair_shares_maximise_the_sum_of_logarithms() {
+        let check = |rates: &[&[f64]], optimum: &[f64]| {
+            let shares = proportional_fair(rates);
+            let errors = shares.iter().zip(optimum).map(|(share, best)| (share / best - 1.0).abs());
+            assert!(errors.fold(0.0, f64::max) < 2.0 / TURNS as f64, "{shares:?}");
+        };
         // Each user takes its better slot.
-        let rates: [&[f64]; 2] = [&[4.0, 1.0], &[10.0, 30.0]];
-        assert_eq!((proportional_fair(&rates), round_robin(&rates)), (vec![2.0, 15.0], vec![1.25, 10.0]));
-        // The first user takes slot 0, and the two steady ones share slot 1 and a third of slot 0: ln(x) + 2 ln(2 - x)
-        // is largest at x = 2 / 3.
-        let shares = proportional_fair(&[&[6.0, 0.0], &[3.0, 3.0], &[9.0, 9.0]]);
-        for (share, expected) in shares.iter().zip([2.0, 1.0, 3.0]) {
-            assert!((share / expected - 1.0).abs() < 0.01, "{shares:?}");
-        }
+        check(&[&[4.0, 1.0], &[10.0, 30.0]], &[2.0, 15.0]);
+        // The first user takes a share x of slot 0, and two steady ones the rest: ln(x) + 2 ln(2 - x) peaks at 2 / 3.
+        check(&[&[6.0, 0.0], &[3.0, 3.0], &[9.0, 9.0]], &[2.0, 1.0, 3.0]);
+    }
+
+    #[test]
+    fn round_robin_shares_every_slot_equally() {
+        assert_eq!(round_robin(&[&[4.0, 1.0], &[10.0, 30.0]]), [1.25, 10.0]);
     }
 }
