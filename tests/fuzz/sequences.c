@@ -36,7 +36,6 @@ static void randomize(Type type, void *value) {
 }
 
 static void alter(Trial *trial, Argument *argument) {
-    (void)trial;
     Role role = argument->role;
     if (role == OUTPUT && one_in(30)) argument->len = roll(50);
     if (is_output(argument)) return;
@@ -44,6 +43,8 @@ static void alter(Trial *trial, Argument *argument) {
     // A FIXED array may share another's length.
     if (role != VALUE && items < MOST_ITEMS) stretch(argument, MOST_ITEMS), argument->len = items;
     if (role != VALUE && one_in(role == EXACT ? 20 : 3)) argument->len = roll(one_in(4) ? MOST_ITEMS : 4);
+    // The factory sums every pair of rays over every cell anew for each offset and time.
+    if (role == INPUT && argument->len > 8 && strstr(trial->world->path, "factory")) argument->len = 8;
     if (role == EXACT && one_in(8)) stretch(argument, 2 * items);
     for (const Field *field = argument->fields; field->type != END; field++) {
         bool mild = field->type == SEED || field->type == PART || field->type == CHOICE;
