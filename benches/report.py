@@ -31,6 +31,11 @@ RATIOS = [
     ("cascade40", "tuner40", "at least 50"),
     ("batch-1-thread", "batch-2-threads", "at least 1.8"),
     ("octave-cascade16", "cascade16", "at most 1.3"),
+    ("case1-drop", "cascade40", "at most 300"),
+    ("case1-drop", "case1-drop-2-threads", "at least 1.7"),
+    ("case1-4-drops", "case1-4-drops-2-threads", "at least 1.7"),
+    ("case1-40-drops", "case1-4-drops", ""),
+    ("case2-57-sectors", "cascade40", ""),
 ]
 
 LEFT_OUT = """What each peer's figure leaves out:
