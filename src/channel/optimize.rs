@@ -157,7 +157,7 @@ impl<'a> Search<'a> {
     /// The terms of a slice that one of the weights multiplies.
     fn terms_of<'s>(&self, slice: &'s Slice<f64>, weight: usize) -> impl Iterator<Item = &'s Term<f64>> + use<'s> {
         let half = weight / self.cells;
-        slice.terms.iter().filter(move |term| term.layer.half.unwrap_or(0) == half)
+        slice.terms.iter().filter(move |term| term.layer.half() == half)
     }
 
     /// Adds `sign` times what one weight contributes at a value.

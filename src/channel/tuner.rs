@@ -201,7 +201,7 @@ impl Tuner {
         for (slice, out) in slices.iter().zip(out.chunks_exact_mut(rx_ports * tx_ports)) {
             sum.values_mut().copy_from_slice(slice.rest.values());
             for term in &slice.terms {
-                let commanded = &weights[term.layer.half.unwrap_or(0) * cells..];
+                let commanded = &weights[term.layer.half() * cells..];
                 vectorized(
                     #[inline(always)]
                     || {
@@ -232,7 +232,7 @@ impl Tuner {
         out.fill(Complex64::ZERO);
         for (slice, out) in self.slices.iter().zip(out.chunks_exact_mut(links * len)) {
             for term in &slice.terms {
-                let own = out[term.layer.half.unwrap_or(0) * cells * links..].chunks_exact_mut(links).take(cells);
+                let own = out[term.layer.half() * cells * links..].chunks_exact_mut(links).take(cells);
                 for (cell, out) in own.enumerate() {
                     for (link, sum) in out.iter_mut().enumerate() {
                         let (wide, thin) = wide_and_thin(self.ports, link);

@@ -63,8 +63,8 @@ impl Band {
 /// A part of a cell's response that has its own weight. The response is the weighted sum of its layers.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Layer {
-    /// The vertical (0) or the horizontal (1) part alone.
-    pub half: Option<usize>,
+    /// The horizontal (true) or the vertical (false) part alone. Valgrind misreads a compared `Option<usize>`.
+    pub horizontal: Option<bool>,
     /// One state of a table that has several.
     pub state: Option<usize>,
     /// The response to a TM (true) or a TE (false) wave alone.
@@ -185,10 +185,16 @@ impl Optics {
 }
 
 impl Layer {
+    /// Which half of the commanded weights is its own, where they have two.
+    #[inline(always)]
+    pub fn half(self) -> usize {
+        usize::from(self.horizontal == Some(true))
+    }
+
     /// How much of the vertical and of the horizontal part it holds.
     #[inline(always)]
     fn shares(self) -> [f64; 2] {
-        [f64::from(self.half != Some(1)), f64::from(self.half != Some(0))]
+        [f64::from(self.horizontal != Some(true)), f64::from(self.horizontal != Some(false))]
     }
 }
 

@@ -218,7 +218,7 @@ impl Hardware {
         let states = if let States::Table(weights) = &self.states { weights.len() } else { 1 };
         let waves = 1 + usize::from(self.varies_with_angle);
         (0..weights_per_cell * states * waves).map(move |index| Layer {
-            half: (weights_per_cell > 1).then_some(index % weights_per_cell),
+            horizontal: (weights_per_cell > 1).then_some(index % weights_per_cell == 1),
             state: (states > 1).then_some(index / weights_per_cell % states),
             transverse_magnetic: (waves > 1).then_some(index / weights_per_cell / states == 1),
         })
@@ -292,7 +292,7 @@ impl Reflection {
     /// Takes as many weights as before, and allocates nothing.
     pub fn command(&mut self, hardware: &Hardware, commanded: &[Complex64]) {
         for (&layer, weights) in self.layers.iter().zip(self.weights.chunks_exact_mut(self.cells)) {
-            let commanded = &commanded[layer.half.unwrap_or(0) * self.cells..];
+            let commanded = &commanded[layer.half() * self.cells..];
             for (cell, (weight, &commanded)) in weights.iter_mut().zip(commanded).enumerate() {
                 *weight = hardware.reflect(layer, commanded, &self.defects, cell, self.frequency_hz);
             }
