@@ -58,5 +58,6 @@ tools:
 lint: tools
 	$(MAKE) $(LINTS)
 
-test: lint
-	$(MAKE) $(TESTS)
+# Each Rust build leaves a core idle for long, so the debug one runs beside the release one and all that uses it.
+test: tools
+	printf '%s\n' "$(LINTS) test-rust" "$(TESTS)" | xargs -P 2 -L 1 $(MAKE)

@@ -3,7 +3,7 @@
 PACKAGES += g++ python3-venv valgrind
 PYTHON_PACKAGES += ruff
 LINTS += lint-rust lint-python
-TESTS += test-rust test-header test-examples
+TESTS += test-header test-examples
 .PHONY: lint-rust lint-python test-rust test-header test-examples conformance
 
 lint-rust:
