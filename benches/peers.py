@@ -1,6 +1,7 @@
-"""Times other tools on the workloads of bench.c, on one thread: peers.py FILTER_TAPS
+"""Times other tools on the workloads of bench.c, on one thread: peers.py FILTER_TAPS [--quick]
 
 Prints a line for each: its name and the median seconds for one unit of it.
+--quick leaves out the cascades of Sionna and quadriga-lib.
 """
 
 import ctypes
@@ -21,6 +22,7 @@ CARRIER_HZ = 2.6e9
 TAP_RAYS = [10, 6, 4] * 2 + [20] * 18
 RAYS = sum(TAP_RAYS)
 SIDES = (16, 40)
+SLOW_SIDES = () if "--quick" in sys.argv else SIDES
 RANDOM = np.random.default_rng(0)
 
 Timings = Iterator[tuple[str, float]]
@@ -86,7 +88,7 @@ def time_sionna() -> Timings:
 
     # Each workload gets the batch size that suits it best.
     yield "sionna-direct", min(seconds(direct(batch).draw, 5) / batch for batch in (16, 64, 256))
-    for side in SIDES:
+    for side in SLOW_SIDES:
         yield f"sionna-cascade{side}", min(cascade(side, batch) for batch in (1, 4))
     single, offsets_hz = direct(1), sionna.subcarrier_frequencies(3276, 30e3)
     yield "sionna-ofdm", seconds(lambda: sionna.cir_to_ofdm_channel(offsets_hz, *single.draw(14)), 5)
@@ -109,7 +111,7 @@ def time_quadriga() -> Timings:
 
     station, terminal = array(4, 4, True), array(1, 2, True)
     yield "quadriga-direct", hop(station, terminal, 30)
-    for side in SIDES:
+    for side in SLOW_SIDES:
         panel = array(side, side, False, 0.4)
         yield f"quadriga-cascade{side}", hop(station, panel, 3) + hop(panel, terminal, 3)
 

@@ -1,6 +1,7 @@
-"""Runs our benchmarks and the peers' in turn, and prints the ratios: report.py COMMAND...
+"""Runs our benchmarks and the peers' in turn, and prints the ratios: report.py FOLDER_OF_PROGRAMS
 
-Each command prints lines of a name, a value and a peak of memory. All run twice, and the lesser time counts.
+Each prints lines of a name, a value and a peak of memory. A shared host slows down for seconds at a time, so all that
+is quick runs again and again, and the least time counts.
 """
 
 import os
@@ -8,7 +9,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-PASSES = 2
+FURTHER_PASSES = 5
+SLOW_NETWORKS = ["case1-40-drops", "case2-57-sectors-fading"]
+SLOW_LINKS = ["32x4-1000-times", "256x4-100-times", "filter-10-times-longer"]
 
 # What is divided by what, and the target that the ratio has.
 RATIOS = [
@@ -45,14 +48,17 @@ LEFT_OUT = """What each peer's figure leaves out:
 - SciPy applies taps that are ready and never change."""
 
 
-def measure(command: list[str], values: dict[str, float], peaks: dict[str, int]) -> None:
+def measure(command: list[str], values: dict[str, float], peaks: dict[str, int]) -> list[str]:
+    """Keeps the least values and the highest peaks, and gives the names of the workloads that ran."""
     # Some machines pin OpenBLAS to an old, slow kernel.
     environment = {name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")}
     environment |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     output = subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout
-    for name, value, peak in map(str.split, output.splitlines()):
+    rows = [line.split() for line in output.splitlines()]
+    for name, value, peak in rows:
         values[name] = min(float(value), values.get(name, float("inf")))
         peaks[name] = max(int(peak), peaks.get(name, 0))
+    return [name for name, _, _ in rows if not name.endswith(("-operations", "-taps"))]
 
 
 def verdict(ratio: float, target: str) -> str:
@@ -65,11 +71,18 @@ def verdict(ratio: float, target: str) -> str:
 def main() -> None:
     values: dict[str, float] = {}
     peaks: dict[str, int] = {}
-    for _ in range(PASSES):
-        for command in sys.argv[1:]:
-            measure(command.split(), values, peaks)
-        peers = [sys.executable, str(Path(__file__).with_name("peers.py")), str(int(values["filter-taps"]))]
-        measure(peers, values, peaks)
+    links, networks, folder = f"{sys.argv[1]}/bench", f"{sys.argv[1]}/network", Path(__file__).parent
+    octave = ["octave-cli", "-qH", str(folder / "octave.m")]
+    quick_links = [name for name in measure([links], values, peaks) if name not in SLOW_LINKS]
+    quick_networks = [name for name in measure([networks], values, peaks) if name not in SLOW_NETWORKS]
+    peers = [sys.executable, str(folder / "peers.py"), str(int(values["filter-taps"]))]
+    for command in [octave, peers] + FURTHER_PASSES * [
+        [links, *quick_links],
+        [networks, *quick_networks],
+        octave,
+        [*peers, "--quick"],
+    ]:
+        measure(command, values, peaks)
 
     for name, value in values.items():
         if not name.endswith(("-operations", "-taps")) and not name.startswith("second-per-"):

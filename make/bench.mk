@@ -7,7 +7,7 @@ TESTS += $(BUILD)/benches/bench
 
 bench: tools $(BUILD)/benches/bench $(BUILD)/benches/network mex
 	make/install-tools.sh "" $(PEERS) "$(PEER_PACKAGES)"
-	$(PEERS)/bin/python benches/report.py $(BUILD)/benches/bench $(BUILD)/benches/network "octave-cli -qH benches/octave.m"
+	$(PEERS)/bin/python benches/report.py $(BUILD)/benches
 
 # A folder of its own keeps the feature `internals` out of the library in target/.
 bench-methods:
