@@ -1,5 +1,7 @@
 //! A panel of cells, and its response between two directions or points.
 
+use std::hint::black_box;
+
 use num_complex::Complex64;
 
 use super::{Band, Cell, Hardware, Optics, Reflection, Target};
@@ -123,7 +125,8 @@ impl Panel {
             for (index, &layer) in reflection.layers.iter().enumerate() {
                 let weight = |cell: usize| reflection.at_angle(index, cell, incoming.cos_off_boresight());
                 let array_factor = self.lattice.array_factor([incoming, outgoing], band.wavelength_m, weight);
-                add_scaled(&mut sum, &optics.response(layer, incoming, outgoing), array_factor);
+                // Else every shape's arithmetic is lifted out of the loop, and Valgrind reports that on unused bytes.
+                add_scaled(&mut sum, &black_box(&optics).response(layer, incoming, outgoing), array_factor);
             }
         } else {
             for cell in 0..self.lattice.cells() {
