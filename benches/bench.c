@@ -1,6 +1,7 @@
 /* Times the workloads of docs/performance.md through the C interface: bench [WORKLOAD...]
  * Prints a line for each: its name, the median seconds for one unit of it, and the peak memory in bytes.
- * Each runs in a process of its own, so that the peaks are apart. */
+ * Each runs in a process of its own, so that the peaks are apart. A workload that is timed singly runs only when it is
+ * named, and also prints each link's time under NAME/SEED. */
 #define _DEFAULT_SOURCE
 #include <math.h>
 #include <stdio.h>
@@ -13,9 +14,9 @@
 
 #include <rischan.h>
 
-enum { SEEDS = 40, ROUNDS = 7, BATCH = 64, BLOCK = 30720 };
+enum { SEEDS = 40, MOST_SEEDS = 1000, ROUNDS = 7, BATCH = 64, BLOCK = 30720 };
 
-typedef enum { TAPS, RESPONSE, BATCHED, TUNER, FILTER } job;
+typedef enum { TAPS, SINGLY, RESPONSE, BATCHED, TUNER, FILTER } job;
 
 /* What is not given is 0, which means: no surface, 32 x 4 ports, one time, f32, plane waves, tr38901 cells. */
 typedef struct {
@@ -27,6 +28,7 @@ typedef struct {
 static const workload WORKLOADS[] = {
     {"direct", .counted = 1},
     {"cascade16", .side = 16, .counted = 1},
+    {"cascade16-singly", SINGLY, .side = 16},
     {"cascade40", .side = 40, .counted = 1},
     {"ofdm", RESPONSE, .offsets = 3276, .times = 14},
     {"direct-f64", .doubles = 1},
@@ -145,18 +147,26 @@ static rischan_status respond(const workload *work, const rischan_channel *chann
     return rischan_channel_response_f32(channel, part, own->offsets_hz, offsets, own->times_s, times, own->out, len);
 }
 
-/* Seconds for each fresh link, drawn and evaluated. Links differ in their rays, so a round is the mean over seeds. */
-static double time_links(const workload *work, const rischan_scenario *scenario, const buffers *own) {
-    int offsets = work->offsets, seeds = !work->side && !offsets ? 25 * SEEDS : work->times > 1 ? SEEDS / 8 : SEEDS;
+/* Seconds for a fresh link, drawn and evaluated. */
+static double time_link(const workload *work, const rischan_scenario *scenario, int seed, const buffers *own) {
+    rischan_channel *channel;
+    rischan_part part = work->side ? RISCHAN_PART_CASCADED : RISCHAN_PART_DIRECT;
     double start_s = now_s();
-    for (int seed = 0; seed < seeds; seed++) {
-        rischan_channel *channel;
-        rischan_part part = work->side ? RISCHAN_PART_CASCADED : RISCHAN_PART_DIRECT;
-        check(rischan_channel_draw(scenario, "bs", "ue", (uint64_t)seed, &channel));
-        check(offsets ? respond(work, channel, part, own) : tap(work, channel, part, own));
-        rischan_channel_free(channel);
+    check(rischan_channel_draw(scenario, "bs", "ue", (uint64_t)seed, &channel));
+    check(work->offsets ? respond(work, channel, part, own) : tap(work, channel, part, own));
+    rischan_channel_free(channel);
+    return now_s() - start_s;
+}
+
+/* Links differ in their rays, so a round is the mean over seeds. */
+static double time_links(const workload *work, const rischan_scenario *scenario, const buffers *own) {
+    int seeds = !work->side && !work->offsets ? MOST_SEEDS : work->times > 1 ? SEEDS / 8 : SEEDS;
+    double links_s[MOST_SEEDS], sum_s = 0;
+    for (int seed = 0; seed < seeds; seed++) sum_s += links_s[seed] = time_link(work, scenario, seed, own);
+    for (int seed = 0; seed < seeds && work->job == SINGLY; seed++) {
+        printf("%s/%d %.6g 0\n", work->name, seed, links_s[seed]);
     }
-    return (now_s() - start_s) / seeds;
+    return sum_s / seeds;
 }
 
 static double time_batch(const workload *work, const rischan_scenario *scenario, const buffers *own) {
@@ -284,7 +294,7 @@ static void run(workload work) {
 int main(int argc, char **argv) {
     int found = 0;
     for (size_t index = 0; index < sizeof WORKLOADS / sizeof *WORKLOADS; index++) {
-        int wanted = argc == 1, status;
+        int wanted = argc == 1 && WORKLOADS[index].job != SINGLY, status;
         for (int argument = 1; argument < argc; argument++) wanted |= !strcmp(argv[argument], WORKLOADS[index].name);
         if (!wanted) continue;
         found++;

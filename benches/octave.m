@@ -1,5 +1,5 @@
-% Times bench.c's workload cascade16 from Octave or MATLAB, with the same seeds and the same median.
-% Prints its name, the seconds for one link, and 0 for the memory, which is the host's.
+% Times bench.c's workload cascade16-singly from Octave or MATLAB: in one call for each link, and through a Channel.
+% Prints for each link WAY/SEED, its seconds, and 0 for the memory, which is the host's.
 addpath(fullfile(fileparts(mfilename('fullpath')), '..', 'bindings', 'matlab'));
 seeds = 40;
 rounds = 7;
@@ -17,14 +17,22 @@ s.set_hops('bs_ris', 'condition', 'nlos');
 s.set_hops('ris_ue', 'condition', 'nlos');
 warning('off', 'rischan:warning');
 
-rounds_s = zeros(1, rounds);
-for index = 1:rounds
-    start = tic();
-    for seed = 0:seeds - 1
-        c = s.draw('bs', 'ue', seed);
-        [h, delays_s] = c.taps(0, 'part', 'cascaded', 'precision', 'single');
-        c = [];  % This deletes the channel.
-    end
-    rounds_s(index) = toc(start) / seeds;
+order = repmat(0:seeds - 1, 1, rounds);
+links_s = zeros(size(order));
+for link = 1:numel(order)
+    seed = order(link);
+    tic();
+    [h, delays_s] = s.draw_taps('bs', 'ue', seed, 0, 'part', 'cascaded', 'precision', 'single');
+    links_s(link) = toc();
 end
-fprintf('octave-cascade16 %.6g 0\n', median(rounds_s));
+fprintf('octave-draw-taps/%d %.6g 0\n', [order; links_s]);
+
+for link = 1:numel(order)
+    seed = order(link);
+    tic();
+    c = s.draw('bs', 'ue', seed);
+    [h, delays_s] = c.taps(0, 'part', 'cascaded', 'precision', 'single');
+    c = [];  % This deletes the channel.
+    links_s(link) = toc();
+end
+fprintf('octave-channel/%d %.6g 0\n', [order; links_s]);

@@ -1,13 +1,12 @@
 """Runs our benchmarks and the peers' in turn, and prints the ratios: report.py FOLDER_OF_PROGRAMS
 
-Each prints lines of a name, a value and a peak of memory. A shared host slows down for seconds at a time, so all that
-is quick runs again and again, and the least time counts.
+A shared host slows down for seconds at a time, so all that is quick runs again and again, and the least time counts.
 """
 
-import os
-import subprocess
 import sys
 from pathlib import Path
+
+from runs import run, verdict
 
 FURTHER_PASSES = 5
 SLOW_NETWORKS = ["case1-40-drops", "case2-57-sectors-fading"]
@@ -33,7 +32,6 @@ RATIOS = [
     ("los-threshold40", "los40", ""),
     ("cascade40", "tuner40", "at least 50"),
     ("batch-1-thread", "batch-2-threads", "at least 1.8"),
-    ("octave-cascade16", "cascade16", "at most 1.3"),
     ("case1-drop", "cascade40", "at most 300"),
     ("case1-drop", "case1-drop-2-threads", "at least 1.7"),
     ("case1-4-drops", "case1-4-drops-2-threads", "at least 1.7"),
@@ -50,38 +48,21 @@ LEFT_OUT = """What each peer's figure leaves out:
 
 def measure(command: list[str], values: dict[str, float], peaks: dict[str, int]) -> list[str]:
     """Keeps the least values and the highest peaks, and gives the names of the workloads that ran."""
-    # Some machines pin OpenBLAS to an old, slow kernel.
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")}
-    environment |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    output = subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout
-    rows = [line.split() for line in output.splitlines()]
+    rows = run(command)
     for name, value, peak in rows:
-        values[name] = min(float(value), values.get(name, float("inf")))
-        peaks[name] = max(int(peak), peaks.get(name, 0))
+        values[name] = min(value, values.get(name, float("inf")))
+        peaks[name] = max(peak, peaks.get(name, 0))
     return [name for name, _, _ in rows if not name.endswith(("-operations", "-taps"))]
-
-
-def verdict(ratio: float, target: str) -> str:
-    if not target:
-        return ""
-    bound = float(target.split()[-1])
-    return f"{target}: {'met' if (ratio >= bound if 'least' in target else ratio <= bound) else 'MISSED'}"
 
 
 def main() -> None:
     values: dict[str, float] = {}
     peaks: dict[str, int] = {}
     links, networks, folder = f"{sys.argv[1]}/bench", f"{sys.argv[1]}/network", Path(__file__).parent
-    octave = ["octave-cli", "-qH", str(folder / "octave.m")]
     quick_links = [name for name in measure([links], values, peaks) if name not in SLOW_LINKS]
     quick_networks = [name for name in measure([networks], values, peaks) if name not in SLOW_NETWORKS]
     peers = [sys.executable, str(folder / "peers.py"), str(int(values["filter-taps"]))]
-    for command in [octave, peers] + FURTHER_PASSES * [
-        [links, *quick_links],
-        [networks, *quick_networks],
-        octave,
-        [*peers, "--quick"],
-    ]:
+    for command in [peers] + FURTHER_PASSES * [[links, *quick_links], [networks, *quick_networks], [*peers, "--quick"]]:
         measure(command, values, peaks)
 
     for name, value in values.items():

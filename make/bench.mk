@@ -3,11 +3,15 @@
 PEERS := $(BUILD)/peers
 PEER_PACKAGES := sionna-no-rt==2.2.0 quadriga-lib==0.12.2 scipy
 TESTS += $(BUILD)/benches/bench
-.PHONY: bench bench-methods figures
+.PHONY: bench bench-octave bench-methods figures
 
-bench: tools $(BUILD)/benches/bench $(BUILD)/benches/network mex
+bench: tools $(BUILD)/benches/bench $(BUILD)/benches/network
 	make/install-tools.sh "" $(PEERS) "$(PEER_PACKAGES)"
 	$(PEERS)/bin/python benches/report.py $(BUILD)/benches
+	$(MAKE) bench-octave
+
+bench-octave: $(BUILD)/benches/bench mex
+	python3 benches/octave.py $(BUILD)/benches
 
 # A folder of its own keeps the feature `internals` out of the library in target/.
 bench-methods:

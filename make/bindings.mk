@@ -77,10 +77,10 @@ test-matlab: $(MEX) $(BUILD)/separate/rischan_mex.mex $(BUILD)/tests/matlab/heap
 	! readelf -d $(MEX) | grep 'stdc++\|librischan'
 	! nm -D --defined-only $(MEX) | grep -v 'mexFunction\|__mx_has_interleaved_complex__'
 	$(TEST_OCTAVE) --path $(BUILD)/tests/matlab --eval "run_tests bindings/matlab"
-	$(TEST_OCTAVE) --eval "run_tests $(BUILD)/separate test_equals_c test_arguments test_any_value"
+	$(TEST_OCTAVE) --eval "run_tests $(BUILD)/separate test_equals_c test_arguments test_any_value test_large_results"
 	$(TEST_OCTAVE) tests/matlab/unloading.m
 	$(TEST_OCTAVE) tests/matlab/check_examples.m
-	$(RUN_OCTAVE) benches/octave.m | grep '^octave-cascade16 [0-9.e-]* 0$$'
+	$(RUN_OCTAVE) benches/octave.m | grep -c '^octave-channel/39 [0-9.e-]* 0$$'
 
 test-snippets: $(SHARED) $(MEX)
 	python3 tests/bindings/snippets.py --folder $(BUILD)/snippets --c="$(COMPILE_C)" --cpp="$(COMPILE_CXX)" \

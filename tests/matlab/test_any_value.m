@@ -89,6 +89,8 @@ function calls = valid_calls(s, c)
              {'scenario_add_route', s, {'wall'}}
              {'scenario_set_rays', s, 'bs', 'ue', c.rays('bs', 'ue')}
              {'scenario_load_rays', s, 'bs', 'ue', 'tests/bindings/rays.csv'}
+             {'scenario_draw_taps', s, 'bs', 'ue', 1, 0, 'part', 1}
+             {'scenario_draw_response', s, 'bs', 'ue', 1, 0, 0, 'precision', 'single'}
              {'channel_draw', s, 'bs', 'ue', 1}
              {'channel_copy', c}
              {'channel_warnings', c}

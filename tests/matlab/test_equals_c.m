@@ -16,6 +16,7 @@ function test_equals_c()
     building(t);
     control(t, c.copy());
     evaluations(t, c);
+    single_calls(t, s);
     insides(t, c);
     tuning(t, c);
     batches(t, s);
@@ -112,6 +113,21 @@ function evaluations(t, c)
     same_complex(t, 'default_response', c.response(), [2, 3]);
     same(t, 'gains', [c.pathloss_db('cascaded'), c.mean_gain_db('part', 'direct'), ...
                       c.capacity(130, t.offsets_hz, 0.5, 'part', 'cascaded')]);
+end
+
+function single_calls(t, s)
+    [h, delays_s] = s.draw_taps('bs', 'ue', 7, t.times_s, 'part', 'cascaded');
+    sizes = [t.expected('shape')', 5];
+    same(t, 'delays', delays_s, [sizes(3), 1]);
+    same_complex(t, 'taps', h, sizes);
+    h = s.draw_taps('bs', 'ue', 7, 'precision', 'single', 'times_s', t.times_s, 'part', 'cascaded');
+    same_complex(t, 'taps_f32', h, sizes);
+    same_complex(t, 'response', s.draw_response('bs', 'ue', 7, t.offsets_hz, t.times_s, 'part', 2), [2, 3, 4, 5]);
+    H = s.draw_response('bs', 'ue', 7, t.offsets_hz, t.times_s, 'part', 'direct', 'precision', 'single');
+    same_complex(t, 'response_f32', H, [2, 3, 4, 5]);
+    same_complex(t, 'default_response', s.draw_response('bs', 'ue', 7), [2, 3]);
+    H = s.draw_response('bs', 'ue', intmax('uint64'), t.offsets_hz, t.times_s);
+    same_complex(t, 'largest_seed', H, [2, 3, 4, 5]);
 end
 
 function insides(t, c)

@@ -11,6 +11,19 @@ function test_growth()
     grown = heap_bytes() - before;
     assert(grown < 10000 * 4, 'memory grew by %d bytes', grown);
     assert(rischan_mex('handle_count') == 1);
+
+    large_results(s, 500);
+    before = heap_bytes();
+    large_results(s, 2000);
+    grown = heap_bytes() - before;
+    assert(grown < 2000 * 16, 'memory grew by %d bytes with large results', grown);
+end
+
+function large_results(s, count)
+    offsets_hz = 1:50000;
+    for seed = 1:count
+        [~] = s.draw_response('bs', 'ue', seed, offsets_hz, 'part', 'direct', 'precision', 'single');
+    end
 end
 
 function cycles(original, count)
@@ -19,6 +32,7 @@ function cycles(original, count)
         s.set_node('ris', 'cell', struct('polarization', 'vertical'), 'steer.from', {'bs'}, 'steer.to', 'ue');
         c = s.draw('bs', 'ue', seed);
         [~, ~] = c.taps(0:1, 'precision', 'single');
+        [~] = s.draw_response('bs', 'ue', seed);
         [~] = c.get_hop('bs', 'ue');
         [~] = c.rays('bs', 'ue');
         switch mod(seed, 5)

@@ -3,6 +3,12 @@ function test_handles()
     [s, c] = load_scene();
     assert(isa(c, 'rischan.Handle') && mislocked('rischan_mex') && rischan_mex('handle_count') == 2);
     expected = c.response();
+
+    % A channel that is drawn for one call is gone after it, also if the call fails.
+    assert(isequal(s.draw_response('bs', 'ue', 7), expected) && rischan_mex('handle_count') == 2);
+    refused('invalid', @() s.draw_taps('bs', 'ue', 7, 'part', 3), 'no route 3');
+    assert(rischan_mex('handle_count') == 2);
+
     alias = s;
     s = []; %#ok<NASGU>
     assert(alias.is_live());

@@ -15,11 +15,12 @@ function test_warnings()
     % The terminal is too close to the base station for the model, which only a draw knows.
     s = load_scene();
     s.set_node('bs', 'position_m', [50, -5, 10]);
-    [for_batch, for_error] = deal(s.copy(), s.copy());
+    [for_batch, for_taps, for_error] = deal(s.copy(), s.copy(), s.copy());
     assert(warns(@() s.draw('bs', 'ue', 1)) > 0 && warns(@() s.draw('bs', 'ue', 1)) == 0);
     c = s.draw('bs', 'ue', 1);
     assert(~isempty(c.warnings()) && warns(@() c.quantize('ris')) == 0 && warns(@() c.copy()) == 0);
     assert(warns(@() rischan.Batch.draw(for_batch, 'bs', {'walker', 'ue'}, 1)) > 0);
+    assert(warns(@() for_taps.draw_taps('bs', 'ue', 1)) > 0 && warns(@() for_taps.draw_taps('bs', 'ue', 1)) == 0);
 
     % A track can lead out of a model's range.
     s.set_node('walker', 'position_m', [50, -17, 1.5], 'track.positions_m', [50, -12, 1.5; 50, -8, 1.5]);
@@ -38,6 +39,7 @@ function test_warnings()
     warning('error', 'rischan:warning');
     restore = onCleanup(@() warning('on', 'rischan:warning'));
     refused('warning', @() for_error.draw('bs', 'ue', 1));
+    refused('warning', @() for_error.draw_response('bs', 'ue', 1));
     assert(rischan_mex('handle_count') == handles);
     lastwarn('');
 end

@@ -13,7 +13,7 @@ classdef Scenario < rischan.Handle
     %     s.set_hops('bs_ue', 'condition', 'nlos');
     %     c = s.draw('bs', 'ue', 7);
     %
-    %   Drawing:     draw
+    %   Drawing:     draw, draw_response, draw_taps
     %   Building:    add_node, add_route, set, set_node, set_hops, unset, unset_node, unset_hops, set_rays, load_rays,
     %                copy
     %   Describing:  check, warnings, get_info, find_node, get_node, route, positions_m, rayleigh_distance_m,
@@ -34,6 +34,18 @@ classdef Scenario < rischan.Handle
             %   TX and RX name a base station and a terminal, in either order. Each hop depends only on its own two
             %   nodes and on SEED, which is a whole number up to flintmax, or any uint64.
             channel = rischan.Channel(self.id, varargin{:});
+        end
+
+        function H = draw_response(self, varargin)
+            % DRAW_RESPONSE H = s.draw_response(tx, rx, seed, offsets_hz, times_s) is draw and response in one call.
+            %   It makes no rischan.Channel, which saves time in a loop over seeds. Options: 'part' and 'precision'.
+            H = rischan_mex('scenario_draw_response', self.id, varargin{:});
+        end
+
+        function [h, delays_s] = draw_taps(self, varargin)
+            % DRAW_TAPS [h, delays_s] = s.draw_taps(tx, rx, seed, times_s) is draw and taps in one call.
+            %   It makes no rischan.Channel, which saves time in a loop over seeds. Options: 'part' and 'precision'.
+            [h, delays_s] = rischan_mex('scenario_draw_taps', self.id, varargin{:});
         end
 
         function add_node(self, varargin)

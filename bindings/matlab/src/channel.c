@@ -33,13 +33,15 @@ rischan_part channel_part_of(input in, const rischan_channel *channel) {
     return part;
 }
 
-static void channel_draw(call *c) {
+rischan_channel *draw_link(const call *c) {
     const rischan_scenario *scenario = handle_of(get(c, "scenario"), SCENARIO);
     const char *tx = text_of(get(c, "tx")), *rx = text_of(get(c, "rx"));
     rischan_channel *channel;
     check(rischan_channel_draw(scenario, tx, rx, seed_of(get(c, "seed")), &channel));
-    c->out[0] = keep_channel(channel, get(c, "scenario"));
+    return channel;
 }
+
+static void channel_draw(call *c) { c->out[0] = keep_channel(draw_link(c), get(c, "scenario")); }
 
 static void channel_copy(call *c) {
     rischan_channel *copy;

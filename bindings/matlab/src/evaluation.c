@@ -8,10 +8,20 @@ typedef struct {
     size_t rx, tx, taps, links;
 } view;
 
-static view channel_view(const call *c) {
-    view of = {.handle = channel_of(c), .part = part_of(get(c, "part")), .links = 1};
+static view view_of(const rischan_channel *channel, const call *c) {
+    view of = {.handle = channel, .part = part_of(get(c, "part")), .links = 1};
     check_part(rischan_channel_shape(of.handle, of.part, &of.rx, &of.tx, &of.taps), of.part);
     return of;
+}
+
+static view channel_view(const call *c) { return view_of(channel_of(c), c); }
+
+/* A channel that is drawn for this command alone. */
+static view drawn_view(const call *c) {
+    rischan_channel *channel = draw_link(c);
+    hold(CHANNEL, channel);
+    warn_of_channel(channel, get(c, "scenario"));
+    return view_of(channel, c);
 }
 
 static view batch_view(const call *c) {
@@ -55,6 +65,16 @@ static void channel_taps(call *c) { put_taps(c, channel_view(c), false); }
 static void batch_taps(call *c) { put_taps(c, batch_view(c), true); }
 static void channel_response(call *c) { put_response(c, channel_view(c), false); }
 static void batch_response(call *c) { put_response(c, batch_view(c), true); }
+
+static void scenario_draw_taps(call *c) {
+    put_taps(c, drawn_view(c), false);
+    free_uncommitted();
+}
+
+static void scenario_draw_response(call *c) {
+    put_response(c, drawn_view(c), false);
+    free_uncommitted();
+}
 
 static void channel_pathloss_db(call *c) {
     view of = channel_view(c);
@@ -141,6 +161,8 @@ static void channel_rcs_m2(call *c) {
 const command EVALUATION_COMMANDS[] = {
     COMMAND(channel_taps, "channel times_s? part= precision="),
     COMMAND(channel_response, "channel offsets_hz? times_s? part= precision="),
+    COMMAND(scenario_draw_taps, "scenario tx rx seed times_s? part= precision="),
+    COMMAND(scenario_draw_response, "scenario tx rx seed offsets_hz? times_s? part= precision="),
     COMMAND(channel_shape, "channel part?"),
     COMMAND(channel_pathloss_db, "channel part?"),
     COMMAND(channel_mean_gain_db, "channel part?"),

@@ -1,8 +1,6 @@
 /* rischan_mex(command, arguments...): finds the command and gives its arguments their names.
  *
  * Arguments are parsed here, not in the package's .m files, where that would cost more than most calls do. */
-#include <stdio.h>
-
 #include "gateway.h"
 
 typedef enum { REQUIRED, OPTIONAL = '?', NAMED = '=' } presence;
@@ -89,12 +87,12 @@ void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
              RISCHAN_ABI_VERSION, (unsigned long)rischan_abi_version());
     }
     if (nrhs < 1) fail("usage", "this is the gateway of the rischan package: see help rischan.Scenario");
-    begin_handles();
+    free_uncommitted();
 
     const command *found = find_command(text_of((input){"the command", prhs[0]}));
     char signature[512];
     call c = {.inputs_len = 0};
-    snprintf(signature, sizeof signature, "%s", found->signature);
+    strcpy(signature, found->signature);
     bind_arguments(&c, signature, prhs + 1, (size_t)nrhs - 1);
     found->run(&c);
 

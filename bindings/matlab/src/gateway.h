@@ -149,6 +149,8 @@ typedef struct {
     size_t len;
     shape dims;
     bool single;
+    /* The array that `data` is in, if the host has made it already. */
+    mxArray *array;
 } result;
 
 /* Refuses a size past the library's limit. */
@@ -192,11 +194,13 @@ void read_struct(input in, const field *fields, size_t required, void *value);
 
 typedef enum { SCENARIO, CHANNEL, BATCH, CODEBOOK, TUNER, FILTER, FILTER_F32, NETWORK } handle_kind;
 
-/* Gives the id of a new handle. If the command then fails, the handle is freed. */
+/* Takes over a new handle. If the command then fails, the handle is freed. */
+void hold(handle_kind kind, void *pointer);
+/* `hold`, which gives the handle's id. */
 mxArray *keep(handle_kind kind, void *pointer);
 /* Gives the handle that was just kept the id of `in`, and frees the one that had that id. */
 void replace(input in);
-void begin_handles(void);
+void free_uncommitted(void);
 void commit_handles(void);
 /* Takes an object of the package, or its id. */
 void *handle_of(input in, handle_kind kind);
@@ -210,6 +214,8 @@ void note_warnings(const char *text);
 
 /* The call's argument "channel". */
 rischan_channel *channel_of(const call *c);
+/* Draws the link of the call's "scenario", "tx", "rx" and "seed". The caller hands it to `keep` or `hold`. */
+rischan_channel *draw_link(const call *c);
 void warn_of_channel(const rischan_channel *channel, input source);
 /* `check` for a call that can only have failed on its part. The library's message would count routes from 0. */
 void check_part(rischan_status status, rischan_part part);

@@ -75,7 +75,7 @@ static bool add_free_slot(void) {
     return true;
 }
 
-mxArray *keep(handle_kind kind, void *pointer) {
+void hold(handle_kind kind, void *pointer) {
     if (registry.first_free == NONE && !add_free_slot()) {
         free_pointer(kind, pointer);
         fail("memory", "memory ran out");
@@ -89,12 +89,16 @@ mxArray *keep(handle_kind kind, void *pointer) {
         mexAtExit(release_all);
         mexLock();
     }
+}
+
+mxArray *keep(handle_kind kind, void *pointer) {
+    hold(kind, pointer);
     mxArray *id = mxCreateNumericMatrix(1, 2, mxUINT64_CLASS, mxREAL);
     memcpy(mxGetData(id), (uint64_t[]){registry.pending, registry.serial}, 2 * sizeof(uint64_t));
     return id;
 }
 
-void begin_handles(void) {
+void free_uncommitted(void) {
     if (registry.pending != NONE) release(&registry.slots[registry.pending]);
     registry.pending = NONE;
 }
@@ -145,7 +149,7 @@ void replace(input in) {
     void *pointer = old->pointer;
     old->pointer = fresh->pointer;
     fresh->pointer = pointer;
-    begin_handles();
+    free_uncommitted();
 }
 
 static void remember(slot *held, const char *text) {

@@ -1,6 +1,17 @@
 /* C values as MATLAB's arrays. */
 #include "gateway.h"
 
+/* Unless it was built with polymorphic allocators, Octave copies a result, which costs a sixth of a small link. An array
+ * of its own spares that, but can be filled in place only in the interleaved layout. */
+#if defined(HAVE_OCTAVE) && !defined(OCTAVE_HAVE_STD_PMR_POLYMORPHIC_ALLOCATOR) && MX_HAS_INTERLEAVED_COMPLEX
+enum { HOST_COPIES_RESULTS = true };
+#else
+enum { HOST_COPIES_RESULTS = false };
+#endif
+
+/* Fewer are copied faster than an array is asked for. */
+enum { LEAST_SPARE_VALUES = 50000 };
+
 size_t len_of(shape dims) {
     double len = 1;
     for (size_t axis = 0; axis < dims.rank; axis++) len *= (double)dims.sizes[axis];
@@ -16,12 +27,25 @@ static size_t measure(shape dims, mwSize *sizes) {
     return len_of(dims);
 }
 
+static mxArray *spare_array(shape dims, size_t len, bool single) {
+    mxArray *array, *given[] = {new_sizes(dims.sizes, dims.rank), mxCreateDoubleScalar((double)len),
+                                mxCreateString(single ? "single" : "double")};
+    mexCallMATLAB(1, &array, COUNT(given), given, "rischan.internal.spare_array");
+    bool of_class = mxIsComplex(array) && (single ? mxIsSingle(array) : mxIsDouble(array));
+    if (!of_class || mxGetNumberOfElements(array) != len) {
+        fail("internal", "rischan.internal.spare_array gave another array than was asked for");
+    }
+    return array;
+}
+
 result new_result(shape dims, bool single) {
-    size_t len = len_of(dims);
-    return (result){scratch(len, single ? sizeof(rischan_complex_f32) : sizeof(rischan_complex)), len, dims, single};
+    size_t len = len_of(dims), size = single ? sizeof(rischan_complex_f32) : sizeof(rischan_complex);
+    mxArray *array = HOST_COPIES_RESULTS && len >= LEAST_SPARE_VALUES ? spare_array(dims, len, single) : NULL;
+    return (result){array ? mxGetData(array) : scratch(len, size), len, dims, single, array};
 }
 
 mxArray *finish(result filled) {
+    if (filled.array) return filled.array;
     mwSize sizes[COUNT(filled.dims.sizes)], rank = (mwSize)filled.dims.rank;
     mxClassID class_id = filled.single ? mxSINGLE_CLASS : mxDOUBLE_CLASS;
     if (measure(filled.dims, sizes) == 0) return mxCreateNumericArray(rank, sizes, class_id, mxREAL);
