@@ -200,6 +200,7 @@ void hold(handle_kind kind, void *pointer);
 mxArray *keep(handle_kind kind, void *pointer);
 /* Gives the handle that was just kept the id of `in`, and frees the one that had that id. */
 void replace(input in);
+/* Frees the handle that was taken over last, unless its command has succeeded. */
 void free_uncommitted(void);
 void commit_handles(void);
 /* Takes an object of the package, or its id. */

@@ -1,8 +1,8 @@
 /* C values as MATLAB's arrays. */
 #include "gateway.h"
 
-/* Unless it was built with polymorphic allocators, Octave copies a result, which costs a sixth of a small link. An array
- * of its own spares that, but can be filled in place only in the interleaved layout. */
+/* Unless it was built with polymorphic allocators, Octave copies a result, which costs a sixth of a small link. An
+ * array of its own spares that, but can be filled in place only in the interleaved layout. */
 #if defined(HAVE_OCTAVE) && !defined(OCTAVE_HAVE_STD_PMR_POLYMORPHIC_ALLOCATOR) && MX_HAS_INTERLEAVED_COMPLEX
 enum { HOST_COPIES_RESULTS = true };
 #else
